@@ -1,0 +1,1 @@
+//! LZ77 in small space, and repeats at any distance.

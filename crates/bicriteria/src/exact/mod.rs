@@ -1,0 +1,1 @@
+//! The paper's algorithm, for monotone cost models.

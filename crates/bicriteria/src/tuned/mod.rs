@@ -1,0 +1,1 @@
+//! The oracle for formats that code a parse as tokens.

@@ -1,0 +1,1 @@
+//! The weight-constrained shortest path, over any shortest-path oracle.

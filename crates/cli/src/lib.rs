@@ -1,0 +1,1 @@
+//! The lzk compressor and the lzkit research tool.

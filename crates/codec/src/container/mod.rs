@@ -1,0 +1,1 @@
+//! The archive: typed blocks, checksums and an index.

@@ -1,0 +1,9 @@
+//! The byte formats of lzkit: integer codes, blocks and the container.
+
+pub mod bits;
+pub mod container;
+pub mod fast;
+pub mod integer;
+pub mod long;
+pub mod piece;
+pub mod store;

@@ -1,0 +1,1 @@
+//! Repeats at any distance.

@@ -1,0 +1,1 @@
+//! Entropy coders for the pieces of a partition.

@@ -1,0 +1,1 @@
+//! The random-access store of a bounded-chain parse.

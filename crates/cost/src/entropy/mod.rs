@@ -1,0 +1,1 @@
+//! Empirical entropies over sliding windows.

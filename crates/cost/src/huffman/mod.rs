@@ -1,0 +1,1 @@
+//! Huffman code lengths.

@@ -1,0 +1,1 @@
+//! Space and time models of LZ77 phrases.

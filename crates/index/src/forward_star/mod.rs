@@ -1,0 +1,1 @@
+//! The longest match within each class of distances, at every position.

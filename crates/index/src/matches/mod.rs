@@ -1,0 +1,1 @@
+//! Match finding for block compressors.

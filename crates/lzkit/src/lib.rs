@@ -1,0 +1,1 @@
+//! Compression as optimisation: small archives that decode fast.

@@ -1,0 +1,1 @@
+//! Optimal partitioning of a text for a given coder.

@@ -1,0 +1,1 @@
+//! Benchmarks, datasets and regression tables for lzkit.
