@@ -5,5 +5,6 @@ pub mod container;
 pub mod fast;
 pub mod integer;
 pub mod long;
+pub mod lz4;
 pub mod piece;
 pub mod store;

@@ -1,0 +1,1 @@
+//! Standard LZ4 frames.
