@@ -1,0 +1,60 @@
+use super::low_bits;
+
+/// Packs numbers of any width into bytes.
+#[derive(Clone, Debug, Default)]
+pub struct BitWriter {
+    bytes: Vec<u8>,
+    /// The bits not yet in `bytes`. All above the low `pending_len` are zero.
+    pending: u64,
+    /// Below 64.
+    pending_len: u32,
+}
+
+impl BitWriter {
+    /// An empty stream.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A stream that goes on after `bytes`.
+    pub fn after(bytes: Vec<u8>) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
+    /// Appends the low `width` bits of `value`, for a width from 0 to 64.
+    #[inline]
+    pub fn write(&mut self, value: u64, width: u32) {
+        let value = low_bits(value, width);
+        let room = u64::BITS - self.pending_len;
+        self.pending |= value << self.pending_len;
+        if width < room {
+            self.pending_len += width;
+        } else {
+            self.bytes.extend_from_slice(&self.pending.to_le_bytes());
+            self.pending = value.unbounded_shr(room);
+            self.pending_len = width - room;
+        }
+    }
+
+    /// Appends `zeros` zero bits and then a one.
+    #[inline]
+    pub fn write_unary(&mut self, zeros: u64) {
+        for _ in 0..zeros / 64 {
+            self.write(0, 64);
+        }
+        let rest = (zeros % 64) as u32;
+        self.write(1 << rest, rest + 1);
+    }
+
+    /// The length of the stream in bits.
+    pub fn bit_len(&self) -> u64 {
+        self.bytes.len() as u64 * 8 + u64::from(self.pending_len)
+    }
+
+    /// The stream, padded with zeros to a whole byte.
+    pub fn finish(mut self) -> Vec<u8> {
+        let tail = self.pending_len.div_ceil(8) as usize;
+        self.bytes.extend_from_slice(&self.pending.to_le_bytes()[..tail]);
+        self.bytes
+    }
+}
