@@ -1,0 +1,50 @@
+//! `lzkit expand`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use lzkit_cli::units::{format_size, parse_size};
+use lzkit_phrase::Parse;
+
+use crate::files::{Files, read_input};
+use crate::report::Report;
+
+#[derive(Args)]
+pub(crate) struct Expand {
+    /// What --phrases, --save or `partition -o` wrote
+    saved: PathBuf,
+    /// Where to write the text
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Refuse a text longer than this, since it is rebuilt in memory
+    #[arg(short = 'M', long, value_name = "N", default_value = "4G", value_parser = parse_size)]
+    memory: u64,
+}
+
+impl Expand {
+    pub(crate) fn run(self, files: &Files) -> Result<Report> {
+        let output = files.create(&self.output, &[&self.saved])?;
+        let saved = read_input(&self.saved, u64::MAX)?;
+        let (text, report) = self
+            .rebuild(&saved)
+            .with_context(|| format!("cannot expand {}", self.saved.display()))?;
+        output.write(|out| out.write_all(&text))?;
+        Ok(report.with("output_bytes", text.len()))
+    }
+
+    fn rebuild(&self, saved: &[u8]) -> Result<(Vec<u8>, Report)> {
+        let parse = Parse::load(saved)?;
+        self.check_room(parse.text_len())?;
+        Ok((parse.replay()?, Report::new().with("phrases", parse.len())))
+    }
+
+    fn check_room(&self, text_len: u64) -> Result<()> {
+        ensure!(
+            text_len <= self.memory,
+            "its text takes {text_len} bytes, more than the limit of {}; raise it with --memory",
+            format_size(self.memory)
+        );
+        Ok(())
+    }
+}
