@@ -1,0 +1,125 @@
+//! What a section runs on.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use anyhow::{Context as _, Result, ensure};
+use tempfile::TempDir;
+
+use super::Program;
+use crate::datasets::{Corpus, CorpusFile};
+use crate::{cargo, target_dir, workspace_root};
+
+/// Named bytes to measure on.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The name to show in tables.
+    pub name: String,
+    /// The start of the file. Never empty.
+    pub bytes: Vec<u8>,
+}
+
+/// The extent of the run, its files, its scratch folder and our programs.
+#[derive(Debug)]
+pub struct Context {
+    full: bool,
+    corpus: Corpus,
+    scratch: TempDir,
+    programs_built: OnceLock<()>,
+}
+
+impl Context {
+    pub(super) fn new(full: bool, corpus: Corpus, folder: &Path) -> Result<Self> {
+        // Not the system's temporary folder, which is often held in memory.
+        let scratch = TempDir::with_prefix_in("scratch-", std::path::absolute(folder)?)?;
+        Ok(Self { full, corpus, scratch, programs_built: OnceLock::new() })
+    }
+
+    /// Whether this is a `--full` run.
+    pub fn is_full(&self) -> bool {
+        self.full
+    }
+
+    /// One value for a quick run, another for a full one.
+    pub fn pick<T>(&self, quick: T, full: T) -> T {
+        if self.full { full } else { quick }
+    }
+
+    /// The first `limit` bytes of each file of this run: the user's, or else the reference files
+    /// and any stand-ins for them. There is at least one.
+    pub fn inputs(&self, limit: usize) -> Result<Vec<Input>> {
+        self.corpus.files.iter().map(|file| read(file, limit)).collect()
+    }
+
+    /// Like [`inputs`](Self::inputs), for a section that suits a few of the reference files.
+    /// Other files stand in for missing ones. The user's own files are all returned.
+    pub fn inputs_like(&self, names: &[&str], limit: usize) -> Result<Vec<Input>> {
+        let mut files: Vec<&CorpusFile> = self.corpus.files.iter().collect();
+        if !self.corpus.is_users {
+            let rank = |file: &CorpusFile| names.iter().position(|&name| name == file.name);
+            files.sort_by_key(|file| rank(file).unwrap_or(names.len()));
+            files.truncate(names.len());
+        }
+        files.into_iter().map(|file| read(file, limit)).collect()
+    }
+
+    /// The first `limit` bytes of a reference file, for a target that holds for those bytes alone.
+    /// `None` if this run does not have the file with the manifest's checksum.
+    pub fn reference(&self, name: &str, limit: usize) -> Result<Option<Input>> {
+        let file = self.corpus.files.iter().find(|file| file.verified && file.name == name);
+        file.map(|file| read(file, limit)).transpose()
+    }
+
+    /// A path in a folder on disk that is emptied after each section.
+    pub fn scratch(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+
+    /// Writes `bytes` to [`scratch(name)`](Self::scratch), for a program to read.
+    pub fn scratch_file(&self, name: &str, bytes: &[u8]) -> Result<PathBuf> {
+        let path = self.scratch(name);
+        fs::write(&path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(path)
+    }
+
+    pub(super) fn empty_scratch(&self) -> Result<()> {
+        fs::remove_dir_all(&self.scratch)?;
+        Ok(fs::create_dir(&self.scratch)?)
+    }
+
+    /// The `lzk` program, from a release build of this workspace.
+    pub fn lzk(&self) -> Result<Program> {
+        self.program("lzk")
+    }
+
+    /// The `lzkit` program, from a release build of this workspace.
+    pub fn lzkit(&self) -> Result<Program> {
+        self.program("lzkit")
+    }
+
+    fn program(&self, name: &str) -> Result<Program> {
+        if self.programs_built.get().is_none() {
+            // Naming xtask too keeps the features of shared dependencies, and so their builds.
+            let status = cargo()
+                .args(["build", "--release", "--package", "lzkit-cli", "--package", "xtask"])
+                .args(["--bin", "lzk", "--bin", "lzkit", "--manifest-path"])
+                .arg(workspace_root().join("Cargo.toml"))
+                .status()
+                .context("cannot run cargo")?;
+            ensure!(status.success(), "lzk and lzkit did not build");
+            self.programs_built.get_or_init(|| ());
+        }
+        let file_name = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+        Ok(Program::new(target_dir().join("release").join(file_name)))
+    }
+}
+
+fn read(file: &CorpusFile, limit: usize) -> Result<Input> {
+    let mut bytes = Vec::new();
+    File::open(&file.path)
+        .and_then(|opened| opened.take(limit as u64).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", file.path.display()))?;
+    Ok(Input { name: file.name.clone(), bytes })
+}

@@ -1,0 +1,56 @@
+//! The `cargo xtask` command line.
+
+#![forbid(unsafe_code)]
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use xtask::generate::Family;
+use xtask::{bench, datasets, regression};
+
+/// Benchmarks, datasets and regression tables for lzkit.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the benchmarks, and write results.json and report.html into target/bench.
+    BenchAll(bench::Options),
+    /// Fetch datasets into datasets/cache, or into the folder that LZKIT_DATASETS names.
+    Fetch {
+        /// Datasets or sets from datasets/manifest.toml.
+        #[arg(default_value = datasets::REFERENCE)]
+        names: Vec<String>,
+    },
+    /// Write a seeded input to a file.
+    Generate {
+        family: Family,
+        /// The file to write.
+        output: PathBuf,
+        #[arg(long, default_value_t = 16 * xtask::MIB)]
+        bytes: usize,
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
+    /// Rewrite the committed tables of phrase counts and sizes.
+    RewriteRegression {
+        /// The tables to rewrite. Default: all.
+        tables: Vec<String>,
+    },
+    #[command(name = bench::SUPERVISE, hide = true)]
+    Supervise { usage: PathBuf, program: OsString, args: Vec<OsString> },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::BenchAll(options) => bench::run(&options),
+        Task::Fetch { names } => datasets::fetch_named(&names),
+        Task::Generate { family, output, bytes, seed } => {
+            fs::write(&output, family.generate(bytes, seed))
+                .with_context(|| format!("cannot write {}", output.display()))
+        }
+        Task::RewriteRegression { tables } => regression::rewrite(&tables),
+        Task::Supervise { usage, program, args } => bench::supervise(&usage, &program, &args),
+    }
+}

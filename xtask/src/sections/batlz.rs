@@ -1,0 +1,10 @@
+//! Phrases against the chain bound, and size against read latency.
+
+use anyhow::Result;
+
+use crate::bench::Context;
+use crate::report::Section;
+
+pub(super) fn run(_context: &Context, _section: &mut Section) -> Result<()> {
+    Ok(())
+}

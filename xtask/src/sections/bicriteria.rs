@@ -1,0 +1,10 @@
+//! The bicriteria paper's experiments, with the exact solver.
+
+use anyhow::Result;
+
+use crate::bench::Context;
+use crate::report::Section;
+
+pub(super) fn run(_context: &Context, _section: &mut Section) -> Result<()> {
+    Ok(())
+}

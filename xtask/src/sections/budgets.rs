@@ -1,0 +1,10 @@
+//! Predicted against measured decode time, and how closely budgets are met.
+
+use anyhow::Result;
+
+use crate::bench::Context;
+use crate::report::Section;
+
+pub(super) fn run(_context: &Context, _section: &mut Section) -> Result<()> {
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! Our presets beside the compressors that decode fastest.
+
+use anyhow::Result;
+
+use crate::bench::Context;
+use crate::report::Section;
+
+pub(super) fn run(_context: &Context, _section: &mut Section) -> Result<()> {
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! The sections of `cargo xtask bench-all`, in the order of the report.
+
+mod batlz;
+mod bicriteria;
+mod budgets;
+mod classic;
+mod compressor;
+mod lz4;
+mod partition;
+mod small_space;
+
+use anyhow::Result;
+
+use crate::bench::Context;
+use crate::report::Section;
+
+pub(crate) struct Entry {
+    /// The name for `--only`.
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    /// Whether a run without `--full` includes it.
+    pub(crate) quick: bool,
+    pub(crate) run: Run,
+}
+
+type Run = fn(&Context, &mut Section) -> Result<()>;
+
+pub(crate) const SECTIONS: &[Entry] = &[
+    entry("compressor", "The compressor beside its peers", compressor::run),
+    Entry { quick: false, ..entry("classic", "Beside snappy, gzip, bzip2 and xz", classic::run) },
+    entry("budgets", "Budgets and the time model", budgets::run),
+    entry("lz4", "Standard LZ4 frames", lz4::run),
+    entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
+    entry("batlz", "BAT-LZ and random access", batlz::run),
+    entry("partition", "Optimal partitioning", partition::run),
+    entry("small-space", "LZ77 in small space, and long-range repeats", small_space::run),
+];
+
+const fn entry(name: &'static str, title: &'static str, run: Run) -> Entry {
+    Entry { name, title, quick: true, run }
+}
