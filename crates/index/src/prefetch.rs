@@ -1,5 +1,8 @@
 //! A cache hint, for loops that know their random accesses in advance.
 
+/// How many iterations ahead a short loop prefetches its random access.
+pub(crate) const LOOKAHEAD: usize = 32;
+
 /// Asks the processor to start loading `slice[index]`.
 ///
 /// It never changes a result. An index out of range is harmless, and on processors other than

@@ -5,10 +5,8 @@ use std::ops::Range;
 use suffix::SuffixTable;
 
 use crate::error::check_len;
+use crate::prefetch::LOOKAHEAD;
 use crate::{Error, common_prefix, prefetch};
-
-/// How many iterations ahead a loop prefetches its random access.
-const LOOKAHEAD: usize = 32;
 
 /// The suffixes of a text in lexicographic order (SA), from which ISA and LCP are derived.
 ///
