@@ -4,3 +4,4 @@ pub mod entropy;
 pub mod huffman;
 pub mod model;
 pub mod profile;
+pub mod token;

@@ -1,1 +1,78 @@
-//! The oracle for formats that code a parse as tokens.
+//! The shortest-path oracle for real block formats: the tokens of least bits + λ·time.
+//!
+//! The format states its costs through [`TokenPrices`]. They need not be monotone, so the graph
+//! cannot be pruned to maximal edges: every short length of every match found is an edge. The nodes
+//! are token boundaries, and three things keep the search quick at the price of exactness:
+//!
+//! - Each node keeps one path, and so one set of repeat distances.
+//! - A token's literals start at one of the few boundaries that beat every later boundary.
+//! - The inside of a long match is passed over, and the text is parsed in chunks that fit the cache.
+
+mod lattice;
+mod starts;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use lzkit_cost::token::{Repeats, SHORT_COPY, Token, TokenPrices};
+use lzkit_index::common_prefix;
+use lzkit_index::matches::MatchTable;
+
+use lattice::{CHUNK, Lattice};
+
+/// Parses runs of text into tokens. It takes about 2 MiB, which it reuses, and time linear in the
+/// number of positions and matches.
+#[derive(Default)]
+pub struct Parser {
+    lattice: Lattice,
+}
+
+impl Parser {
+    /// Appends tokens that cover `range` of `text` exactly, and advances `repeats` past them.
+    ///
+    /// # Panics
+    ///
+    /// If `matches` was not found in `text`, or does not cover `range`.
+    pub fn parse<P: TokenPrices>(
+        &mut self,
+        text: &[u8],
+        matches: &MatchTable,
+        range: Range<usize>,
+        prices: &P,
+        repeats: &mut Repeats,
+        tokens: &mut Vec<Token>,
+    ) {
+        let text = &text[..range.end];
+        let mut position = range.start;
+        while position < range.end {
+            let end = range.end.min(position + CHUNK);
+            let first = tokens.len();
+            self.lattice.shortest_path(&text[..end], matches, position, prices, *repeats, tokens);
+            position = end;
+            if end < range.end {
+                position = mend_cut(text, end, first, tokens);
+            }
+            for token in tokens[first..].iter().filter(|token| token.length > 0) {
+                *repeats = repeats.after(token.distance);
+            }
+        }
+    }
+}
+
+/// Undoes the harm of ending a chunk at `end`, and returns where the next one starts. A long last
+/// copy runs on as far as it matches. A short last token is parsed again with what follows it.
+fn mend_cut(text: &[u8], end: usize, first: usize, tokens: &mut Vec<Token>) -> usize {
+    let [.., last] = &mut tokens[first..] else { return end };
+    if last.length as usize > SHORT_COPY {
+        let more = common_prefix(&text[end..], &text[end - last.distance as usize..]);
+        last.length += more as u32;
+        return end + more;
+    }
+    let span = last.span();
+    if span > CHUNK / 2 {
+        return end;
+    }
+    tokens.pop();
+    end - span
+}

@@ -1,0 +1,108 @@
+/// Declares each step once, with its description, its key in a profile and its built-in time.
+macro_rules! steps {
+    ($(#[doc = $description:literal] $step:ident, $key:literal, $picoseconds:literal;)*) => {
+        /// A kind of work that the decoder does.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Step {
+            $(#[doc = $description] $step,)*
+        }
+
+        impl Step {
+            /// Every step.
+            pub const ALL: &[Self] = &[$(Self::$step),*];
+
+            /// The step's name in a profile.
+            pub const fn key(self) -> &'static str {
+                match self { $(Self::$step => $key,)* }
+            }
+
+            pub(super) const fn description(self) -> &'static str {
+                match self { $(Self::$step => $description,)* }
+            }
+
+            pub(super) const fn built_in_picoseconds(self) -> u64 {
+                match self { $(Self::$step => $picoseconds,)* }
+            }
+        }
+    };
+}
+
+steps! {
+    /// Starting a block.
+    Block, "block", 50_000;
+    /// Checking one archive byte against its checksum.
+    ChecksumByte, "checksum_byte", 20;
+    /// Copying one byte that was stored as it is.
+    StoredByte, "stored_byte", 25;
+    /// Writing one byte that tokens produce.
+    OutputByte, "output_byte", 15;
+    /// Starting a section of tokens.
+    Section, "section", 300_000;
+    /// Reading one entry of a packed section's token table.
+    TableEntry, "table_entry", 3_000;
+    /// One token of a packed section.
+    PackedToken, "packed_token", 1_100;
+    /// More for a packed token whose count is long, and comes from another stream.
+    PackedEscape, "packed_escape", 8_000;
+    /// One token of a dense section.
+    DenseToken, "dense_token", 2_400;
+    /// More for a dense token with a long copy or many literals.
+    DenseEscape, "dense_escape", 6_000;
+    /// More for a copy that overlaps a source under 32 bytes away.
+    Overlap, "overlap", 6_000;
+    /// More for each byte of a long copy or a long run of literals.
+    LongByte, "long_byte", 10;
+    /// Building the table of one Huffman code.
+    HuffmanTable, "huffman_table", 2_000_000;
+    /// Decoding one Huffman-coded byte.
+    HuffmanByte, "huffman_byte", 400;
+    /// More for a source under 64 bytes away, whose stores are still pending.
+    Within64, "source_within_64", 1_200;
+    /// More for a source under 512 bytes away, whose stores may be pending.
+    Within512, "source_within_512", 400;
+    /// More for a source under 32 KiB away.
+    Within32K, "source_within_32k", 0;
+    /// More for a source under 512 KiB away.
+    Within512K, "source_within_512k", 100;
+    /// More for a source under 2 MiB away.
+    Within2M, "source_within_2m", 400;
+    /// More for a source under 8 MiB away.
+    Within8M, "source_within_8m", 800;
+    /// More for a source further away.
+    Beyond8M, "source_beyond_8m", 1_200;
+    /// More for a prefetched source from 512 KiB to 4 MiB away.
+    PrefetchedWithin4M, "prefetched_within_4m", 200;
+    /// More for a prefetched source further away.
+    PrefetchedBeyond4M, "prefetched_beyond_4m", 400;
+}
+
+impl Step {
+    pub(super) const COUNT: usize = Self::ALL.len();
+
+    /// The width of the largest distance in each tier of the memory hierarchy, and its step.
+    pub(super) const CACHE_TIERS: [(u32, Self); 5] = [
+        (15, Self::Within32K),
+        (19, Self::Within512K),
+        (21, Self::Within2M),
+        (23, Self::Within8M),
+        (64, Self::Beyond8M),
+    ];
+
+    /// The step of reading a source whose distance has `width` significant bits. A `repeated`
+    /// distance continues a read that has already brought the source into the cache.
+    pub fn source(width: u32, repeated: bool, prefetched: bool) -> Self {
+        match width {
+            ..=6 => Self::Within64,
+            7..=9 => Self::Within512,
+            _ if repeated => Self::Within32K,
+            ..=19 if prefetched => Self::Within32K,
+            20..=22 if prefetched => Self::PrefetchedWithin4M,
+            _ if prefetched => Self::PrefetchedBeyond4M,
+            _ => {
+                let tier = Self::CACHE_TIERS.iter().find(|&&(widest, _)| width <= widest);
+                tier.map_or(Self::Beyond8M, |&(_, step)| step)
+            }
+        }
+    }
+}

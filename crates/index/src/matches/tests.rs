@@ -1,0 +1,79 @@
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+/// For each length, the nearest source; then only those whose distance is narrower than the last.
+fn brute_force(text: &[u8], position: usize) -> Vec<Match> {
+    let mut nearest: Vec<Match> = Vec::new();
+    for distance in 1..=position {
+        let pairs = text[position..].iter().zip(&text[position - distance..]);
+        let end = position + pairs.take_while(|(a, b)| a == b).count();
+        if end >= position + SHORTEST && nearest.last().is_none_or(|last| end > last.end as usize) {
+            nearest.push(Match { end: end as u32, distance: distance as u32 });
+        }
+    }
+    nearest.reverse();
+    nearest.dedup_by_key(|found| found.distance.ilog2());
+    nearest
+}
+
+fn all_matches(finder: &mut MatchFinder, phrases: usize) -> Vec<Vec<Match>> {
+    let (mut table, mut all) = (MatchTable::default(), Vec::new());
+    while finder.next_table(phrases, &mut table) {
+        assert_eq!(table.range().start, all.len());
+        all.extend(table.range().map(|position| table.at(position).to_vec()));
+    }
+    all
+}
+
+#[test]
+fn short_matches_are_those_of_a_brute_force() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..200 {
+        let (len, letters) = (rng.random_range(0..400), rng.random_range(2..6));
+        let text: Vec<u8> = (0..len).map(|_| rng.random_range(0..letters)).collect();
+        let mut finder = MatchFinder::new(&text).unwrap();
+        let found = all_matches(&mut finder, rng.random_range(1..50));
+        let expected: Vec<_> = (0..len).map(|position| brute_force(&text, position)).collect();
+        assert_eq!(found, expected);
+        finder.rewind();
+        assert_eq!(all_matches(&mut finder, usize::MAX), expected);
+    }
+}
+
+#[test]
+fn long_matches_are_real_and_maximal() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..30 {
+        let mut text: Vec<u8> = (0..rng.random_range(1..50)).map(|_| rng.random()).collect();
+        while text.len() < 3000 {
+            let distance = rng.random_range(1..=text.len());
+            for _ in 0..rng.random_range(1..900) {
+                text.push(text[text.len() - distance]);
+            }
+            text.push(rng.random());
+        }
+        let found = all_matches(&mut MatchFinder::new(&text).unwrap(), 5);
+        assert_eq!(found.len(), text.len());
+        assert!(found.iter().filter(|list| list.is_empty()).count() < text.len() / 10);
+        for (position, list) in found.iter().enumerate() {
+            for &Match { end, distance } in list {
+                let source = &text[position - distance as usize..];
+                let length = crate::common_prefix(&text[position..], source);
+                assert_eq!(position + length, end as usize);
+            }
+            assert!(list.is_sorted_by(|a, b| a.end > b.end && a.distance > b.distance));
+        }
+    }
+}
+
+#[test]
+fn the_probe_tells_noise_from_repeats() {
+    let mut noise = vec![0; 1 << 16];
+    ChaCha8Rng::seed_from_u64(3).fill(noise.as_mut_slice());
+    assert_eq!(repeated_bytes(&noise), 0);
+    assert!(repeated_bytes(&noise.repeat(2)) > noise.len() * 9 / 10);
+    assert!(repeated_bytes(&b"ab".repeat(1 << 15)) > noise.len() * 9 / 10);
+    assert_eq!(repeated_bytes(b""), 0);
+}
