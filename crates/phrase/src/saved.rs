@@ -23,12 +23,17 @@ struct Saved<Phrases> {
     format: String,
     version: u64,
     text_len: u64,
+    /// Other programs may leave it out.
+    crc32: Option<u32>,
     phrases: Phrases,
 }
 
 impl Parse {
     /// Writes one MessagePack map, with the keys `format` (`"lzkit-parse"`), `version` (1),
-    /// `text_len` and `phrases`: an array of `[source, length, byte or nil]`.
+    /// `text_len`, `crc32` and `phrases`: an array of `[source, length, byte or nil]`.
+    ///
+    /// The optional checksum covers those three numbers of each phrase, as little-endian integers
+    /// of 64, 64 and 16 bits, with 256 for nil.
     ///
     /// The writes are buffered.
     ///
@@ -78,8 +83,21 @@ impl Saved<Vec<Phrase>> {
                 "it claims {claimed} bytes of text, but its phrases spell {spelt}"
             )));
         }
+        if self.crc32.is_some_and(|stored| stored != checksum(parse.phrases())) {
+            return Err(Error::Damaged("its checksum does not match".into()));
+        }
         Ok(parse)
     }
+}
+
+fn checksum(phrases: &[Phrase]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    for phrase in phrases {
+        hasher.update(&phrase.source.to_le_bytes());
+        hasher.update(&phrase.length.to_le_bytes());
+        hasher.update(&phrase.byte.map_or(256, u16::from).to_le_bytes());
+    }
+    hasher.finalize()
 }
 
 fn check_header(format: &str, version: u64) -> Result<(), Error> {
@@ -110,7 +128,8 @@ fn decode<T: de::DeserializeOwned>(mut bytes: &[u8]) -> Result<T, Error> {
 impl Serialize for Parse {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (text_len, phrases) = (self.text_len(), self.phrases());
-        Saved { format: FORMAT.into(), version: VERSION, text_len, phrases }.serialize(serializer)
+        let crc32 = Some(checksum(phrases));
+        Saved { format: FORMAT.into(), version: VERSION, text_len, crc32, phrases }.serialize(serializer)
     }
 }
 

@@ -40,7 +40,7 @@ pub struct BlockHeader {
     kind: BlockKind,
     /// From 1 to the kind's limit.
     size: u32,
-    /// Equal to `size` if stored, and otherwise bounded by it as [`Self::new`] checks.
+    /// Equal to `size` if stored, and otherwise less than it and not 0.
     payload_len: u32,
 }
 
@@ -53,12 +53,7 @@ impl BlockHeader {
         if !(1..=limit as u64).contains(&size) {
             return Err(Error::BlockSize { size, limit });
         }
-        let allowed = match kind {
-            BlockKind::Stored => size..size + 1,
-            BlockKind::Fast | BlockKind::Long => 1..size,
-            // Its own checksums keep reads short, so it is worth having even where it grows.
-            BlockKind::Chain => 1..2 * size + 4096,
-        };
+        let allowed = if kind == BlockKind::Stored { size..size + 1 } else { 1..size };
         if !allowed.contains(&payload_len) {
             return Err(Error::PayloadLength { size: size as usize, payload_len });
         }

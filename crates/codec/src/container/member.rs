@@ -46,7 +46,7 @@ impl MemberHeader {
         Ok(Self { checksums, long_copies: flags & LONG_COPIES != 0 })
     }
 
-    /// The bytes that a fast or stored block adds beyond its payload: header, checksum and index
+    /// The bytes that a block adds beyond its payload: header, checksum and index
     /// entry. A payload as long as the block is a stored one.
     pub fn block_overhead(self, size: usize, payload_len: usize) -> u64 {
         let length_field = if payload_len < size { varint::len(payload_len as u64) } else { 0 };

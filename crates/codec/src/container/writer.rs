@@ -25,7 +25,7 @@ impl MemberWriter {
     /// Writes a block that decodes to `size` bytes.
     ///
     /// Fails with [`io::ErrorKind::InvalidInput`], and writes nothing, if the block is outside the
-    /// format's limits. In particular, a fast or long payload must be shorter than its block.
+    /// format's limits. In particular, a payload must be shorter than its block unless it is stored.
     pub fn write_block(
         &mut self,
         kind: BlockKind,
