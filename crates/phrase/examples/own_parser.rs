@@ -12,10 +12,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         && start < text.len()
     {
         let wanted = &text[start..text.len() - 1];
-        let matched = |source| wanted.iter().zip(&text[source..]).take_while(|(a, b)| a == b).count();
+        let matched =
+            |source| wanted.iter().zip(&text[source..]).take_while(|(a, b)| a == b).count();
         let source = (0..start).rev().max_by_key(|&source| matched(source));
         let length = source.map_or(0, matched);
-        parse.push(Phrase::triple(source.unwrap_or(0) as u64, length as u64, text[start + length]))?;
+        parse.push(Phrase::triple(
+            source.unwrap_or(0) as u64,
+            length as u64,
+            text[start + length],
+        ))?;
     }
     assert_eq!(parse.replay()?, text);
     println!("{} phrases, with chains {:?}", parse.len(), parse.chain_lengths()?);

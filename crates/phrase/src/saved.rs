@@ -129,7 +129,8 @@ impl Serialize for Parse {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (text_len, phrases) = (self.text_len(), self.phrases());
         let crc32 = Some(checksum(phrases));
-        Saved { format: FORMAT.into(), version: VERSION, text_len, crc32, phrases }.serialize(serializer)
+        Saved { format: FORMAT.into(), version: VERSION, text_len, crc32, phrases }
+            .serialize(serializer)
     }
 }
 
