@@ -1,1 +1,14 @@
-//! LZ77 in small space, and repeats at any distance.
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod cursor;
+mod error;
+mod gagie;
+mod repeats;
+mod source;
+mod window;
+
+pub use error::Error;
+pub use gagie::{Options, Outcome, Progress, Shrink, parse};
+pub use repeats::{Repeat, RepeatFinder};
+pub use source::{FileSource, ReaderSource, Source};

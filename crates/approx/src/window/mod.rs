@@ -1,0 +1,161 @@
+//! Searching a text for many strings of one length, in one pass of a Karp-Rabin window.
+
+mod dictionary;
+mod fingerprint;
+
+use std::io;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::Source;
+use crate::cursor::{CURSOR_BYTES, Cursor};
+pub(crate) use dictionary::Dictionary;
+use dictionary::Filter;
+pub(crate) use fingerprint::Fingerprinter;
+use fingerprint::{Roller, reduce};
+
+/// The windows that are rolled between two rounds of dictionary look-ups.
+const BATCH: usize = 1024;
+/// A thread takes at least this many windows at a time.
+const MIN_SHARE: u64 = 1 << 16;
+
+/// The windows of one length in a text.
+#[derive(Clone, Copy)]
+pub(crate) struct Windows<'a> {
+    pub(crate) source: &'a dyn Source,
+    pub(crate) fingerprinter: &'a Fingerprinter,
+    pub(crate) length: u64,
+}
+
+impl Windows<'_> {
+    /// The most that each thread holds in buffers.
+    pub(crate) const THREAD_BYTES: u64 = 5 * CURSOR_BYTES as u64;
+
+    /// The fingerprints of the windows at `starts`, which should mostly ascend.
+    pub(crate) fn fingerprints(&self, starts: &[u64]) -> io::Result<Vec<u64>> {
+        let mut fingerprints = starts.to_vec();
+        fingerprints.par_iter_mut().try_for_each_init(
+            || Cursor::sequential(self.source),
+            |cursor, entry| self.fingerprint(cursor, *entry).map(|value| *entry = value),
+        )?;
+        Ok(fingerprints)
+    }
+
+    /// Slides over the windows that start in `ranges`, on all threads, and notes in the dictionary
+    /// where each of its fingerprints first occurs.
+    ///
+    /// A visitor gets the slot and start of every occurrence. Each thread makes its own.
+    pub(crate) fn search<V: FnMut(usize, u64) -> io::Result<()>>(
+        &self,
+        ranges: Vec<Range<u64>>,
+        dictionary: &Dictionary,
+        new_visitor: impl Fn() -> V + Sync,
+    ) -> io::Result<()> {
+        let roller = self.fingerprinter.roller(self.length);
+        self.share_out(ranges).into_par_iter().try_for_each_init(
+            || (Slide::new(self.source), new_visitor()),
+            |(slide, visit), range| {
+                slide.run(self, &roller, dictionary.filter(), range, |value, start| {
+                    dictionary.note(value, start).map_or(Ok(()), |slot| visit(slot, start))
+                })
+            },
+        )
+    }
+
+    /// Cuts long ranges so that all threads have work. Each cut costs one window's reading.
+    fn share_out(&self, ranges: Vec<Range<u64>>) -> Vec<Range<u64>> {
+        let total: u64 = ranges.iter().map(|range| range.end - range.start).sum();
+        let share = total.div_ceil(rayon::current_num_threads() as u64);
+        let share = share.min(self.length.saturating_mul(16)).max(MIN_SHARE);
+        let cut = |range: Range<u64>| {
+            let starts = std::iter::successors(Some(range.start), move |start| Some(start + share));
+            starts
+                .take_while(move |&start| start < range.end)
+                .map(move |start| start..range.end.min(start + share))
+        };
+        ranges.into_iter().flat_map(cut).collect()
+    }
+
+    fn fingerprint(&self, cursor: &mut Cursor<'_>, start: u64) -> io::Result<u64> {
+        let mut value = 0;
+        cursor.for_each_part(start, self.length, |part| {
+            value = self.fingerprinter.append(value, part);
+        })?;
+        Ok(value)
+    }
+}
+
+/// One thread's window.
+struct Slide<'a> {
+    leaving: Cursor<'a>,
+    entering: Cursor<'a>,
+    batch: Box<Batch>,
+}
+
+impl<'a> Slide<'a> {
+    fn new(source: &'a dyn Source) -> Self {
+        Self {
+            leaving: Cursor::sequential(source),
+            entering: Cursor::sequential(source),
+            batch: Box::new(Batch { values: [0; _], offsets: [0; _], len: 0 }),
+        }
+    }
+
+    /// Gives `candidate` the fingerprint and start of at least the windows that `filter` holds.
+    fn run(
+        &mut self,
+        windows: &Windows<'_>,
+        roller: &Roller,
+        filter: Filter<'_>,
+        range: Range<u64>,
+        mut candidate: impl FnMut(u64, u64) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut value = windows.fingerprint(&mut self.entering, range.start)?;
+        candidate(value, range.start)?;
+        let mut start = range.start;
+        while start + 1 < range.end {
+            let leaving = self.leaving.fetch(start, range.end - 1 - start)?;
+            let entering = self.entering.fetch(start + windows.length, range.end - 1 - start)?;
+            let count = leaving.len().min(entering.len()).min(BATCH);
+            value = self.batch.roll(roller, filter, value, &leaving[..count], &entering[..count]);
+            for (&value, &offset) in
+                self.batch.values[..self.batch.len].iter().zip(&self.batch.offsets)
+            {
+                candidate(reduce(value), start + 1 + u64::from(offset))?;
+            }
+            start += count as u64;
+        }
+        Ok(())
+    }
+}
+
+/// The windows of a batch that passed the filter.
+struct Batch {
+    values: [u64; BATCH],
+    offsets: [u16; BATCH],
+    len: usize,
+}
+
+impl Batch {
+    /// The hot loop. It has no branch that depends on the text.
+    #[inline(never)]
+    fn roll(
+        &mut self,
+        roller: &Roller,
+        filter: Filter<'_>,
+        mut value: u64,
+        leaving: &[u8],
+        entering: &[u8],
+    ) -> u64 {
+        let mut len = 0;
+        for (offset, (&leaving, &entering)) in leaving.iter().zip(entering).enumerate() {
+            value = roller.roll(value, leaving, entering);
+            self.values[len % BATCH] = value;
+            self.offsets[len % BATCH] = offset as u16;
+            len += usize::from(filter.may_hold(value));
+        }
+        self.len = len;
+        value
+    }
+}
