@@ -1,0 +1,126 @@
+//! Logarithms in integers, and the functions of a count that entropies are sums of.
+
+use super::Bits;
+
+/// Logarithms carry this many binary digits after the point, of which about 50 are right, so that
+/// they can be multiplied by any count.
+const PRECISION: u32 = 56;
+/// A mantissa is a number below 2 with this many binary digits after the point.
+const MANTISSA: u32 = 63;
+const LOG2_E: u64 = 0xb8aa_3b29_5c17_f0bc;
+const INDEX_BITS: u32 = 10;
+/// Curves are tabulated below this count. From here on Stirling's series is good to 2·10⁻⁶ bits.
+const TABULATED: usize = 1 << 16;
+
+/// The logarithm and the reciprocal of 1 + i/1024.
+static ANCHORS: [(u64, u64); 1 << INDEX_BITS] = {
+    let mut anchors = [(0, 0); 1 << INDEX_BITS];
+    let mut index = 0;
+    while index < anchors.len() {
+        let anchor = ((anchors.len() + index) as u128) << (MANTISSA - INDEX_BITS);
+        // Squaring doubles a logarithm, which shifts its next digit in front of the point.
+        let (mut power, mut log, mut digits) = (anchor, 0, 0);
+        while digits < PRECISION {
+            power = (power * power) >> MANTISSA;
+            let digit = power >> (MANTISSA + 1);
+            power >>= digit;
+            log = 2 * log + digit as u64;
+            digits += 1;
+        }
+        anchors[index] = (log, ((1 << (2 * MANTISSA)) / anchor) as u64);
+        index += 1;
+    }
+    anchors
+};
+
+/// log₂ of a positive `value`, with [`PRECISION`] digits after the point.
+pub(super) fn log2(value: u64) -> u64 {
+    let times = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> MANTISSA) as u64;
+    let mantissa = value << value.leading_zeros();
+    let rest_bits = MANTISSA - INDEX_BITS;
+    let (log, reciprocal) = ANCHORS[(mantissa >> rest_bits) as usize % ANCHORS.len()];
+    let rest = times(mantissa % (1 << rest_bits), reciprocal);
+    let square = times(rest, rest);
+    let natural = rest - square / 2 + times(square, rest / 3 - square / 4);
+    (u64::from(value.ilog2()) << PRECISION)
+        + log
+        + (times(natural, LOG2_E) >> (MANTISSA - PRECISION))
+}
+
+/// Rounds from the precision of [`log2`] to that of [`Bits`].
+pub(super) fn round(value: u128) -> u64 {
+    let dropped = PRECISION - Bits::FRACTION;
+    ((value + (1 << (dropped - 1))) >> dropped) as u64
+}
+
+/// A convex function of a count c, with the value 0 at 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shape {
+    /// c log c.
+    Product,
+    /// The sum of log(`base` + i·2^`shift`) over i < c. With base 1 and shift 0 it is log c!.
+    Rising { base: u64, shift: u32 },
+}
+
+impl Shape {
+    /// The function itself or, for a rising product, its Stirling series without the constant.
+    fn closed_form(self, count: usize) -> i128 {
+        match self {
+            Self::Product => count as i128 * i128::from(log2(count.max(1) as u64)),
+            Self::Rising { base, shift } => {
+                let factor = base + ((count as u64) << shift);
+                let log_e = i128::from(LOG2_E >> (MANTISSA - PRECISION));
+                let log = i128::from(log2(factor));
+                ((i128::from(factor) * (log - log_e)) >> shift) - log / 2
+            }
+        }
+    }
+}
+
+/// A [`Shape`] in raw [`Bits`], less a constant from count 1 on. Values wrap below zero.
+#[derive(Clone, Debug)]
+pub(super) struct Curve {
+    shape: Shape,
+    table: Vec<u64>,
+    /// What the closed form lacks to continue the table.
+    constant: i128,
+    discount: u64,
+}
+
+impl Curve {
+    /// A curve for counts up to `max_count`.
+    pub(super) fn new(shape: Shape, discount: Bits, max_count: usize) -> Self {
+        let (mut table, mut value) = (vec![0], 0);
+        for count in 1..=max_count.min(TABULATED) {
+            value = match shape {
+                Shape::Product => shape.closed_form(count),
+                Shape::Rising { base, shift } => {
+                    value + i128::from(log2(base + ((count as u64 - 1) << shift)))
+                }
+            };
+            table.push(round(value as u128).wrapping_sub(discount.raw()));
+        }
+        let constant = value - shape.closed_form(table.len() - 1);
+        Self { shape, table, constant, discount: discount.raw() }
+    }
+
+    #[inline]
+    pub(super) fn at(&self, count: usize) -> u64 {
+        self.table.get(count).copied().unwrap_or_else(|| self.beyond_table(count))
+    }
+
+    #[inline(never)]
+    fn beyond_table(&self, count: usize) -> u64 {
+        round((self.shape.closed_form(count) + self.constant) as u128).wrapping_sub(self.discount)
+    }
+
+    /// How much the curve rises from each count below `counts` to the next: under 128 bits.
+    pub(super) fn steps(&self, counts: usize) -> Vec<i32> {
+        let mut last = 0;
+        let step = |count| {
+            let value = self.at(count);
+            value.wrapping_sub(std::mem::replace(&mut last, value)) as i32
+        };
+        (1..=counts).map(step).collect()
+    }
+}
