@@ -1,1 +1,23 @@
-//! Compression as optimisation: small archives that decode fast.
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod archive;
+mod block;
+mod chain;
+mod decode;
+mod encode;
+mod error;
+mod long;
+mod memory;
+mod options;
+mod pipeline;
+mod plan;
+mod settings;
+
+pub use archive::{Archive, Contents};
+pub use decode::{Decoder, FrameError, decompress, decompress_into};
+pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
+pub use error::{Error, Result};
+pub use long::LongError;
+pub use lzkit_cost::profile::Profile;
+pub use options::{Format, Goal, Options};

@@ -117,6 +117,12 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
     regular_handle(first).is_some_and(|first| Some(first) == regular_handle(second))
 }
 
+/// Whether two paths name one entry of one folder, even if it does not exist yet.
+pub fn is_same_name(first: &Path, second: &Path) -> bool {
+    let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
+    first.file_name() == second.file_name() && folder(first) == folder(second)
+}
+
 /// Whether `path` leads to the regular file that is open as `file`.
 pub fn leads_to(path: &Path, file: &Handle) -> bool {
     regular_handle(path).as_ref() == Some(file)

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use lzkit_cli::output::{OutputFile, is_same_file};
+use lzkit_cli::output::{OutputFile, is_same_file, is_same_name};
 use lzkit_phrase::Parse;
 
 /// Reads all of a file, but refuses one of more than `max_len` bytes before reading it.
@@ -103,12 +103,6 @@ impl ParseFiles {
         };
         Ok(ParseOutputs { list: create(&self.phrases)?, saved: create(&self.save)? })
     }
-}
-
-/// Whether two paths name one entry of one folder, even if it does not exist yet.
-fn is_same_name(first: &Path, second: &Path) -> bool {
-    let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
-    first.file_name() == second.file_name() && folder(first) == folder(second)
 }
 
 /// Where a parse is to be written.

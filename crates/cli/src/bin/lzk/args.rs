@@ -1,0 +1,198 @@
+//! The command line. The help, the manual page and the completions all come from here.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, Args, Command, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use lzkit_cli::generate::Document;
+use lzkit_cli::units::{parse_duration, parse_size, parse_speed};
+
+const PRESETS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+const GOAL: &str = "Goal (choose one)";
+
+const EXAMPLES: &str = "\
+Examples:
+  lzk FILE                           write FILE.lzk, and keep FILE
+  lzk -d FILE.lzk                    get FILE back
+  lzk --min-decode-speed 4GB/s FILE  the smallest archive that decodes that fast
+  lzk -b 1M -s 64 FILE.lzk           print 64 bytes from the middle
+  tar -I lzk -cf DIR.tar.lzk DIR     compress a folder
+
+K, M and G are powers of 1024 in sizes, and of 1000 in speeds.";
+
+/// Compress files into small archives that decode fast, or decode them
+#[derive(Parser)]
+#[command(name = "lzk", version, args_override_self = true, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    /// With none, or -, standard input goes to standard output
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+
+    /// Compress, which is the default
+    #[arg(short = 'z', long, overrides_with = "decompress")]
+    compress: bool,
+    /// Decode any kind of archive, LZ4 frames included
+    #[arg(short, long, alias = "uncompress")]
+    pub(crate) decompress: bool,
+    /// Check archives by decoding them
+    #[arg(short, long, conflicts_with_all = ["list", "offset", "size", "output"])]
+    pub(crate) test: bool,
+    /// List what archives hold
+    #[arg(short, long, conflicts_with_all = ["offset", "size", "output"])]
+    pub(crate) list: bool,
+    /// Write the original from this byte on to standard output
+    #[arg(short = 'b', long, value_name = "N", value_parser = parse_size)]
+    pub(crate) offset: Option<u64>,
+    /// Write at most this many bytes of the original to standard output
+    #[arg(short, long, value_name = "N", value_parser = parse_size)]
+    pub(crate) size: Option<u64>,
+
+    /// Write to standard output
+    #[arg(short = 'c', long, alias = "to-stdout", overrides_with = "output")]
+    pub(crate) stdout: bool,
+    /// Write to this file
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Overwrite files, and allow archives on a terminal. With -dc, pass other data through
+    #[arg(short, long)]
+    pub(crate) force: bool,
+    /// Keep the source, which is the default
+    #[arg(short, long, overrides_with = "rm")]
+    keep: bool,
+    /// Remove the source once its output file is whole and on the disk
+    #[arg(long)]
+    pub(crate) rm: bool,
+    /// Use at most this many threads; 0 is all. The output is the same
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
+    pub(crate) threads: usize,
+    /// Cap the memory, by fewer threads and then by smaller blocks. Caps decoding too
+    #[arg(short = 'M', long, value_name = "N", value_parser = parse_size)]
+    pub(crate) memory: Option<u64>,
+    /// Print no progress or warnings; twice, no errors either
+    #[arg(short, long, action = ArgAction::Count)]
+    pub(crate) quiet: u8,
+    /// Print each file's sizes and predicted decode time
+    #[arg(short, long, action = ArgAction::Count)]
+    pub(crate) verbose: u8,
+    /// Print the manual page or a shell's completions
+    #[arg(long, value_name = "WHAT")]
+    pub(crate) generate: Option<Document>,
+
+    #[command(flatten)]
+    pub(crate) compression: Compression,
+}
+
+// The flags that only compressing reads. Decoding accepts them, as `tar -I 'lzk -9'` needs.
+#[derive(Args)]
+#[command(next_help_heading = "Compression")]
+pub(crate) struct Compression {
+    #[arg(skip)]
+    pub(crate) preset: Option<u8>,
+    /// The smallest output within fraction C, 0 to 1, of the time from the fastest to the smallest
+    #[arg(long, value_name = "C", help_heading = GOAL, allow_negative_numbers = true)]
+    pub(crate) level: Option<f64>,
+    /// The smallest output that one thread decodes in this time, such as 20ms
+    #[arg(long, value_name = "TIME", help_heading = GOAL, value_parser = parse_duration)]
+    pub(crate) max_decode_time: Option<Duration>,
+    /// The smallest output that one thread decodes at this speed, such as 4GB/s
+    #[arg(long, value_name = "SPEED", help_heading = GOAL, value_parser = parse_speed)]
+    pub(crate) min_decode_speed: Option<u64>,
+    /// The fastest output within this size, such as 10M
+    #[arg(long, value_name = "N", help_heading = GOAL, value_parser = parse_size)]
+    pub(crate) max_size: Option<u64>,
+    /// An archive for small reads: any byte is at most C copies from a stored byte
+    #[arg(long, value_name = "C", help_heading = GOAL)]
+    pub(crate) max_chain: Option<u32>,
+
+    /// Also find repeats at any distance
+    #[arg(long)]
+    pub(crate) long: bool,
+    /// The output's format
+    #[arg(long, value_enum, default_value_t = FormatName::Lzk)]
+    pub(crate) format: FormatName,
+    /// The block size, which is also the window [default: 16M; 4M for lz4; 512M with --max-chain]
+    #[arg(short = 'B', long, value_name = "N", value_parser = parse_size)]
+    pub(crate) block_size: Option<u64>,
+    /// Store no checksums
+    #[arg(long)]
+    pub(crate) no_check: bool,
+    /// The decoding machine's time model, from `lzkit calibrate`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) profile: Option<PathBuf>,
+    /// Write the sizes and the predicted decode time as JSON
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum FormatName {
+    Lzk,
+    Lz4,
+}
+
+impl Cli {
+    /// The derived arguments, and a flag for each preset.
+    pub(crate) fn definition() -> Command {
+        let presets = PRESETS.iter().zip('1'..).map(|(&name, digit)| {
+            let flag = Arg::new(name).short(digit).action(ArgAction::SetTrue);
+            let flag = flag.overrides_with_all(PRESETS).help_heading(GOAL).display_order(0);
+            match digit {
+                '1' => flag.long("fast").help("The preset that decodes fastest; -2 to -8 follow"),
+                '5' => flag.help("The default preset"),
+                '9' => flag.long("best").help("The smallest preset"),
+                _ => flag.hide(true),
+            }
+        });
+        Self::command().args(presets)
+    }
+
+    pub(crate) fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let mut command = Self::definition();
+        let flags = words.iter().skip(1).take_while(|word| *word != "--");
+        if let Some(number) = flags.filter_map(|word| word.to_str()).find_map(unknown_preset) {
+            let message = format!("there is no preset {number}: they run from -1 to -9");
+            return Err(command.error(ErrorKind::InvalidValue, message));
+        }
+        let matches = command.try_get_matches_from(words)?;
+        let mut cli = Self::from_arg_matches(&matches)?;
+        let chosen = (1..).zip(PRESETS).find(|(_, name)| matches.get_flag(name));
+        cli.compression.preset = chosen.map(|(preset, _)| preset);
+        Ok(cli)
+    }
+}
+
+/// Finds a level of another compressor, such as `-12`, which would otherwise mean `-1 -2`.
+fn unknown_preset(word: &str) -> Option<&str> {
+    let flags =
+        word.strip_prefix('-')?.trim_start_matches(['z', 'd', 't', 'c', 'f', 'k', 'q', 'v']);
+    let digits = flags.split(|letter: char| !letter.is_ascii_digit()).next()?;
+    (digits.len() > 1).then_some(digits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(line: &str) -> Result<Cli, clap::Error> {
+        Cli::read(format!("lzk {line}").split(' ').map(OsString::from).collect())
+    }
+
+    #[test]
+    fn the_last_of_two_opposite_flags_wins() {
+        assert_eq!(read("-9 -cf3").unwrap().compression.preset, Some(3));
+        assert_eq!(read("-3 -3 --best").unwrap().compression.preset, Some(9));
+        assert!(!read("--rm -k").unwrap().rm && read("-k --rm").unwrap().rm);
+        assert!(!read("-d -z").unwrap().decompress && read("-z -d").unwrap().decompress);
+        assert!(read("-o x -c").unwrap().output.is_none() && !read("-c -o x").unwrap().stdout);
+    }
+
+    #[test]
+    fn a_level_of_two_digits_is_not_two_presets() {
+        for line in ["-12", "-c19", "-10f"] {
+            assert!(read(line).is_err_and(|error| error.to_string().contains("no preset 1")));
+        }
+        assert!(["-T12", "-cB64K", "-9T16", "-- -12"].iter().all(|line| read(line).is_ok()));
+    }
+}

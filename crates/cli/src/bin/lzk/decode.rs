@@ -1,0 +1,115 @@
+//! Decoding, testing, and reading a range.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use lzkit::{Archive, Decoder, Error, Format};
+use lzkit_cli::units::format_size;
+
+use crate::args::Cli;
+use crate::console::{Console, shown};
+use crate::destination::{self, Destination};
+use crate::input::Input;
+
+/// A range is read in pieces of at most this size. Each piece follows long-range copies anew.
+const RANGE_PIECE: u64 = 16 << 20;
+
+pub(crate) fn decompress(source: &Path, cli: &Cli, console: Console) -> Result<()> {
+    let input = Input::open_archive(source, cli.force)?;
+    let mut magic = Vec::new();
+    let peeked = (&input.file).take(4).read_to_end(&mut magic).map_err(Error::Read);
+    peeked.with_context(|| input.name.clone())?;
+    let is_archive = Format::detect(&magic).is_some();
+    let output = destination::path_for(cli, source, |source| original_name(source).map(Some));
+    if !(is_archive || cli.force && matches!(output, Ok(None))) {
+        // The decoder names what it finds, which helps more than a complaint about the suffix.
+        lzkit::decompress(&magic).with_context(|| input.name.clone())?;
+    }
+
+    let destination = Destination::open(output?.as_deref(), &input, cli.force)?;
+    let (out, is_in_pipeline) = (destination.file(), destination.is_standard_output());
+    let bar = console.bar(&input, is_in_pipeline);
+    let bytes = bar.wrap_read(magic.chain(&input.file));
+    let written = if !is_archive {
+        pass_through(bytes, out)
+    } else if destination.is_new_file() {
+        decoder(bytes, cli).copy_to_file(out)
+    } else {
+        decoder(bytes, cli).copy_to(out)
+    };
+    drop(bar);
+    let written = written.map_err(|error| destination.blame(&input, error))?;
+    let line = format!("{}: {} in {}", input.name, format_size(written), destination.name);
+    destination.finish(input, cli.rm, console)?;
+    console.outcome(is_in_pipeline, line);
+    Ok(())
+}
+
+pub(crate) fn test(source: &Path, cli: &Cli, console: Console) -> Result<()> {
+    let input = Input::open_archive(source, cli.force)?;
+    let verified = decoder(console.bar(&input, false).wrap_read(&input.file), cli).verify();
+    let len = verified.with_context(|| input.name.clone())?;
+    console.outcome(false, format_args!("{}: {}, intact", input.name, format_size(len)));
+    Ok(())
+}
+
+pub(crate) fn read_range(source: &Path, cli: &Cli, console: Console) -> Result<()> {
+    let input = Input::open_archive(source, cli.force)?;
+    let output = destination::path_for(cli, source, |_| Ok(None))?;
+    let destination = Destination::open(output.as_deref(), &input, cli.force)?;
+    let memory = cli.memory.unwrap_or(u64::MAX);
+    let (offset, size) = (cli.offset.unwrap_or(0), cli.size.unwrap_or(u64::MAX));
+    let piece = RANGE_PIECE.min(memory.div_ceil(16)).min(size);
+    let archive = input.archive()?.memory(memory - piece);
+    copy_range(&archive, offset, size, piece.max(1), destination.file())
+        .map_err(|error| destination.blame(&input, error))?;
+    // A part never stands for the whole, so the source stays.
+    destination.finish(input, false, console)
+}
+
+fn copy_range(
+    archive: &Archive,
+    mut offset: u64,
+    size: u64,
+    piece: u64,
+    mut out: impl Write,
+) -> lzkit::Result<()> {
+    let (end, mut buffer) = (offset.saturating_add(size), vec![0; piece as usize]);
+    loop {
+        let count = archive.read_at(offset, &mut buffer[..(end - offset).min(piece) as usize])?;
+        if count == 0 {
+            return Ok(());
+        }
+        out.write_all(&buffer[..count]).map_err(Error::Write)?;
+        offset += count as u64;
+    }
+}
+
+fn decoder<R: Read>(input: R, cli: &Cli) -> Decoder<R> {
+    Decoder::new(input).threads(cli.threads).memory(cli.memory.unwrap_or(u64::MAX))
+}
+
+/// Not `io::copy`, which cannot tell a failed read from a failed write.
+fn pass_through(mut input: impl Read, mut out: impl Write) -> lzkit::Result<u64> {
+    let (mut buffer, mut written) = (vec![0; 256 << 10], 0);
+    loop {
+        let count = match input.read(&mut buffer) {
+            Ok(0) => return Ok(written),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
+            outcome => outcome.map_err(Error::Read)?,
+        };
+        out.write_all(&buffer[..count]).map_err(Error::Write)?;
+        written += count as u64;
+    }
+}
+
+fn original_name(source: &Path) -> Result<PathBuf> {
+    let has = |format: Format| source.extension().is_some_and(|it| it == format.extension());
+    ensure!(
+        has(Format::Lzk) || has(Format::Lz4),
+        "{} does not end in .lzk or .lz4; name the output with -o, or use -c",
+        shown(source)
+    );
+    Ok(source.with_extension(""))
+}

@@ -1,0 +1,91 @@
+//! `lzk`, the compressor. `docs/usage.md` is its manual.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod compress;
+mod console;
+mod decode;
+mod destination;
+mod goal;
+mod input;
+mod list;
+mod report;
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, io};
+
+use anyhow::{Result, ensure};
+use lzkit_cli::output::is_closed_pipe;
+
+use args::Cli;
+use console::Console;
+
+/// How the files went. Each failure has been reported.
+#[must_use]
+enum Outcome {
+    AllDone,
+    SomeFailed,
+}
+
+fn main() -> ExitCode {
+    // When a reader closes the pipe, tar forgives death by that signal, and no exit status.
+    sigpipe::reset();
+    let mut cli = match Cli::read(env::args_os().collect()) {
+        Ok(cli) => cli,
+        Err(message) => {
+            // Bad usage exits with 1, as in gzip and zstd. Help and the version come here too.
+            let failed = message.print().is_err() || message.use_stderr();
+            return ExitCode::from(u8::from(failed));
+        }
+    };
+    if cli.files.is_empty() {
+        cli.files.push("-".into());
+    }
+    let console = Console::new(&cli);
+    match run(&cli, console).inspect_err(|error| console.error(error)) {
+        Ok(Outcome::AllDone) => ExitCode::SUCCESS,
+        Ok(Outcome::SomeFailed) | Err(_) => ExitCode::FAILURE,
+    }
+}
+
+fn run(cli: &Cli, console: Console) -> Result<Outcome> {
+    if let Some(document) = cli.generate {
+        document.write(Cli::definition(), &mut io::stdout().lock())?;
+        return Ok(Outcome::AllDone);
+    }
+    ensure!(
+        cli.files.len() == 1 || cli.output.as_deref().is_none_or(input::is_standard_stream),
+        "-o names the output of one file; to join several, use -c and redirect it"
+    );
+    let action = if cli.list {
+        return list::run(cli, console);
+    } else if cli.test {
+        decode::test
+    } else if cli.offset.is_some() || cli.size.is_some() {
+        decode::read_range
+    } else if cli.decompress {
+        decode::decompress
+    } else {
+        return compress::run(cli, console);
+    };
+    Ok(for_each_file(cli, console, |source| action(source, cli, console)))
+}
+
+/// Goes on after a file fails, unless nobody reads the output any more.
+fn for_each_file(
+    cli: &Cli,
+    console: Console,
+    mut action: impl FnMut(&Path) -> Result<()>,
+) -> Outcome {
+    let mut outcome = Outcome::AllDone;
+    for error in cli.files.iter().filter_map(|source| action(source).err()) {
+        console.error(&error);
+        outcome = Outcome::SomeFailed;
+        if is_closed_pipe(&error) {
+            break;
+        }
+    }
+    outcome
+}

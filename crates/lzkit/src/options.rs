@@ -1,0 +1,150 @@
+//! What a caller asks of the compressor.
+
+use std::time::Duration;
+
+use crate::settings::Settings;
+use crate::{Profile, Result};
+
+/// How to trade size against decode time.
+///
+/// Decode time is what the [`Profile`] predicts for one thread, in memory, into a warm buffer,
+/// checksums included. A budget that cannot be met is refused with the best attainable value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// From 1, the fastest to decode, to 9, the smallest. One pass.
+    Preset(u8),
+    /// The smallest output whose decode time lies at this fraction, from 0 to 1, of the way from
+    /// the fastest parse to the smallest. On a stream it holds block by block.
+    Level(f64),
+    /// The smallest output that decodes within this time. It needs the whole input.
+    MaxDecodeTime(Duration),
+    /// The smallest output that decodes at this many bytes per second. On a stream it holds block
+    /// by block.
+    MinDecodeSpeed(u64),
+    /// The fastest output of at most this many bytes, framing included. It needs the whole input.
+    MaxSize(u64),
+    /// A BAT-LZ archive for small reads: any byte is at most this many copies from a stored byte.
+    MaxChain(u32),
+}
+
+/// The format of an archive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Our own, which `docs/format.md` specifies.
+    #[default]
+    Lzk,
+    /// A standard LZ4 frame, for decoders that cannot change.
+    Lz4,
+}
+
+impl Format {
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Lzk => "lzk",
+            Self::Lz4 => "lz4",
+        }
+    }
+}
+
+/// How to compress. The default is preset 5 with checksums, on all threads.
+///
+/// ```
+/// use lzkit::{Goal, Options};
+///
+/// let options = Options::default().goal(Goal::MinDecodeSpeed(4_000_000_000)).threads(2);
+/// options.validate()?;
+/// # Ok::<(), lzkit::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) goal: Goal,
+    pub(crate) format: Format,
+    pub(crate) long: bool,
+    pub(crate) block_size: Option<usize>,
+    pub(crate) threads: usize,
+    pub(crate) memory: Option<u64>,
+    pub(crate) checksums: bool,
+    pub(crate) profile: Profile,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            goal: Goal::Preset(5),
+            format: Format::Lzk,
+            long: false,
+            block_size: None,
+            threads: 0,
+            memory: None,
+            checksums: true,
+            profile: Profile::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Sets the goal, in place of any earlier one.
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// Sets the goal to [`Goal::Preset`].
+    pub fn preset(self, preset: u8) -> Self {
+        self.goal(Goal::Preset(preset))
+    }
+
+    /// Sets the format. LZ4 takes presets and budgets, but neither long repeats nor a chain bound.
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// Also finds repeats at any distance. It takes a preset as the goal.
+    ///
+    /// Where earlier data cannot be read again, as on a stream, both compressing and decoding keep
+    /// a copy of it in the temporary folder.
+    pub fn long(self, long: bool) -> Self {
+        Self { long, ..self }
+    }
+
+    /// Sets the bytes in a block, which is also the window and the unit of parallel work.
+    ///
+    /// | Archive | Least | Default | Most |
+    /// |---|---|---|---|
+    /// | lzk | 64 | 16 MiB | 256 MiB |
+    /// | [`Goal::MaxChain`] | 64 | 512 MiB | 1 GiB |
+    /// | [`Format::Lz4`] | 64 | 4 MiB | 4 MiB |
+    pub fn block_size(self, bytes: usize) -> Self {
+        Self { block_size: Some(bytes), ..self }
+    }
+
+    /// Sets the most threads to use, which never changes the output. The default, 0, is all that
+    /// the machine has cores and memory for. With 1, all work is on the calling thread.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Caps the memory. The cap lowers the threads first, and the block size only if one thread
+    /// does not fit.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
+    /// Sets whether to store checksums. Without them, damage can decode to wrong bytes.
+    pub fn checksums(self, checksums: bool) -> Self {
+        Self { checksums, ..self }
+    }
+
+    /// Sets the time model of the machine that will decode.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile, ..self }
+    }
+
+    /// Checks the options without compressing anything. Every way to compress checks them too.
+    pub fn validate(&self) -> Result<()> {
+        Settings::new(self).map(drop)
+    }
+}

@@ -1,0 +1,148 @@
+//! Options, checked and fitted to the machine and the memory cap.
+
+use lzkit_codec::container::BlockKind;
+
+use crate::encode::worker_memory;
+use crate::long::Splitter;
+use crate::pipeline::available_threads;
+use crate::{Error, Format, Goal, Options, Profile, Result, memory};
+
+/// A smaller block is a mistake, such as lz4's `-B4`, which there means 64 KiB.
+const MIN_BLOCK_SIZE: usize = 64;
+
+/// The memory cap lowers the block size in these steps.
+const BLOCK_SIZE_STEP: usize = 4 << 10;
+
+/// Code, stacks and buffers for input and output.
+const BASE_MEMORY: u64 = 6 << 20;
+
+/// What one compression runs with.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) goal: Goal,
+    pub(crate) format: Format,
+    pub(crate) long: bool,
+    /// Within the limits of the kind of archive. It does not depend on the machine.
+    pub(crate) block_size: usize,
+    /// At least 1.
+    pub(crate) threads: usize,
+    pub(crate) checksums: bool,
+    pub(crate) profile: Profile,
+}
+
+impl Settings {
+    pub(crate) fn new(options: &Options) -> Result<Self> {
+        check_goal(options)?;
+        let Options { goal, format, long, checksums, .. } = *options;
+        let (block_size, profile) = (block_size(options)?, options.profile.clone());
+        let mut settings = Self { goal, format, long, block_size, threads: 1, checksums, profile };
+        if let Some(cap) = options.memory {
+            settings.lower_block_size(cap)?;
+        }
+        let room = match (options.memory, options.threads) {
+            (None, 0) => memory::installed().map(|bytes| bytes / 4 * 3),
+            (cap, _) => cap,
+        };
+        let fits = |&threads: &usize| room.is_none_or(|room| settings.memory(threads) <= room);
+        settings.threads = (1..=available_threads(options.threads)).rfind(fits).unwrap_or(1);
+        Ok(settings)
+    }
+
+    /// The most blocks that are being compressed or wait for their turn. The spare ones keep
+    /// threads busy while the oldest block is slow.
+    pub(crate) fn depth(&self) -> usize {
+        depth(self.threads)
+    }
+
+    fn lower_block_size(&mut self, cap: u64) -> Result<()> {
+        while self.memory(1) > cap {
+            if self.block_size <= BLOCK_SIZE_STEP {
+                return Err(Error::Memory { needed: self.memory(1), cap });
+            }
+            let lower = self.block_size - self.block_size.div_ceil(8);
+            self.block_size = (lower / BLOCK_SIZE_STEP).max(1) * BLOCK_SIZE_STEP;
+        }
+        Ok(())
+    }
+
+    /// A bound on the peak memory with `threads` threads.
+    fn memory(&self, threads: usize) -> u64 {
+        let (block, depth) = (self.block_size as u64, depth(threads) as u64);
+        // A block in flight has its input and its payload, and a thread decodes that to verify it.
+        let blocks = 2 * depth + threads as u64;
+        let long = if self.long { Splitter::MEMORY as u64 + depth * block } else { 0 };
+        BASE_MEMORY + blocks * block + threads as u64 * worker_memory(self) + long
+    }
+}
+
+fn depth(threads: usize) -> usize {
+    threads + threads / 2
+}
+
+fn check_goal(options: &Options) -> Result<()> {
+    let lz4 = options.format == Format::Lz4;
+    let reason = match options.goal {
+        Goal::Preset(preset) if !(1..=9).contains(&preset) => return Err(Error::Preset(preset)),
+        Goal::Level(level) if !(0.0..=1.0).contains(&level) => return Err(Error::Level(level)),
+        Goal::MinDecodeSpeed(0) => "the decode speed must be more than 0",
+        Goal::MaxChain(_) if lz4 => {
+            "a chain bound needs the lzk format: LZ4 has no way to read a byte in place"
+        }
+        Goal::MaxChain(_) if options.long => {
+            "a chain bound does not combine with long-range repeats, which would lengthen chains; \
+             its own window is the whole block, 512 MiB by default"
+        }
+        _ if lz4 && options.long => {
+            "long-range repeats need the lzk format: LZ4 cannot reach back beyond 64 KiB"
+        }
+        Goal::Preset(_) => return Ok(()),
+        _ if options.long => {
+            "long-range repeats combine with presets only: their decode time depends on the \
+             storage that earlier data is read from, so no budget could be promised"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::Unsupported(reason))
+}
+
+fn block_size(options: &Options) -> Result<usize> {
+    let (default, max) = match (options.format, options.goal) {
+        (Format::Lz4, _) => (4 << 20, 4 << 20),
+        (_, Goal::MaxChain(_)) => (512 << 20, BlockKind::Chain.max_size()),
+        _ => (16 << 20, BlockKind::Fast.max_size()),
+    };
+    let size = options.block_size.unwrap_or(default);
+    if !(MIN_BLOCK_SIZE..=max).contains(&size) {
+        return Err(Error::BlockSize { size, min: MIN_BLOCK_SIZE, max });
+    }
+    Ok(size)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cap_lowers_threads_before_the_block_size() {
+        let options = Options::default().threads(4);
+        let free = Settings::new(&options).unwrap();
+        let capped = |cap| {
+            let settings = Settings::new(&options.clone().memory(cap)).unwrap();
+            assert!(settings.memory(settings.threads) <= cap);
+            (settings.threads, settings.block_size)
+        };
+        assert_eq!(capped(free.memory(4)), (4, 16 << 20));
+        assert_eq!(capped(free.memory(4) - 1), (3, 16 << 20));
+        assert_eq!(capped(free.memory(1)), (1, 16 << 20));
+        assert_eq!(capped(free.memory(1) - 1), (1, 14 << 20));
+    }
+
+    #[test]
+    fn a_refused_cap_names_one_that_works() {
+        let Err(Error::Memory { needed, .. }) = Options::default().memory(1).validate() else {
+            panic!("one byte of memory was accepted");
+        };
+        assert!(Options::default().memory(needed).validate().is_ok());
+        assert!(Options::default().memory(needed - 1).validate().is_err());
+    }
+}

@@ -1,0 +1,82 @@
+//! Budgets hold, and a refusal names a value that works.
+
+use std::io::Write;
+use std::time::Duration;
+
+use lzkit::{Archive, Error, Format, Goal, Options, Result, Summary, decompress};
+
+use crate::{BLOCK, sample};
+
+const FORMATS: [Format; 2] = [Format::Lzk, Format::Lz4];
+
+fn compress(text: &[u8], format: Format, goal: Goal, as_file: bool) -> Result<Summary> {
+    let options = Options::default().block_size(BLOCK).format(format).goal(goal);
+    let mut archive = Vec::new();
+    let outcome = if as_file {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(text).unwrap();
+        lzkit::compress_file(&file, &mut archive, &options, |_| ())
+    } else {
+        lzkit::compress_stream(text, &mut archive, &options, |_| ())
+    };
+    match &outcome {
+        Ok(summary) => {
+            assert!(decompress(&archive).unwrap() == text);
+            let listed = Archive::from_bytes(&archive).unwrap().contents().predicted_decode_time;
+            assert_eq!(listed, summary.predicted_decode_time.filter(|_| format == Format::Lzk));
+        }
+        Err(_) => assert!(archive.is_empty()),
+    }
+    outcome
+}
+
+#[test]
+fn the_best_size_is_attainable() {
+    for (format, len) in FORMATS.into_iter().flat_map(|it| [(it, 0), (it, 1), (it, 3 * BLOCK)]) {
+        let text = sample(len, 1);
+        let within = |bytes| compress(&text, format, Goal::MaxSize(bytes), true);
+        let Err(Error::SizeUnattainable { best }) = within(1) else { panic!("one byte sufficed") };
+        for budget in [best, best + 1, best * 3 / 2, u64::MAX] {
+            assert!(within(budget).unwrap().output_bytes <= budget, "{format:?} {len} {budget}");
+        }
+    }
+}
+
+#[test]
+fn the_best_time_is_attainable() {
+    let text = sample(3 * BLOCK, 2);
+    for format in FORMATS {
+        let within = |time| compress(&text, format, Goal::MaxDecodeTime(time), true);
+        let Err(Error::TimeUnattainable { best }) = within(Duration::ZERO) else {
+            panic!("no time sufficed");
+        };
+        for budget in [best, best * 2, best * 4, Duration::MAX] {
+            assert!(within(budget).unwrap().predicted_decode_time.unwrap() <= budget);
+        }
+    }
+}
+
+#[test]
+fn the_best_speed_is_attainable_even_with_a_last_block_of_one_byte() {
+    let mut text = sample(BLOCK, 3).repeat(2);
+    text.push(0);
+    for (format, as_file) in FORMATS.into_iter().flat_map(|it| [(it, true), (it, false)]) {
+        let at = |speed| compress(&text, format, Goal::MinDecodeSpeed(speed), as_file);
+        let Err(Error::SpeedUnattainable { best }) = at(u64::MAX) else { panic!("no speed limit") };
+        for speed in [best, best / 2, best / 8, 1] {
+            let time = at(speed).unwrap().predicted_decode_time.unwrap();
+            assert!(time.as_nanos() * u128::from(speed) <= text.len() as u128 * 1_000_000_000);
+        }
+    }
+}
+
+#[test]
+fn a_higher_level_is_smaller_and_slower() {
+    let text = sample(3 * BLOCK, 4);
+    for (format, as_file) in FORMATS.into_iter().flat_map(|it| [(it, true), (it, false)]) {
+        let [low, high] = [0.0, 1.0].map(|it| compress(&text, format, Goal::Level(it), as_file));
+        let (low, high) = (low.unwrap(), high.unwrap());
+        assert!(high.output_bytes < low.output_bytes);
+        assert!(high.predicted_decode_time > low.predicted_decode_time);
+    }
+}
