@@ -1,1 +1,62 @@
-//! Integer codes.
+//! Encoders and decoders for the [`IntegerCode`]s, and for parses written in them.
+//!
+//! Every word is exactly as long as [`IntegerCode::bits`] says, and every phrase as long as
+//! [`Bits`](lzkit_cost::model::Bits) says. These streams show that the exact solver's sizes are
+//! real. They carry no header and no checksum, so they are not an archive format.
+//!
+//! ```
+//! use lzkit_codec::bits::{BitReader, BitWriter};
+//! use lzkit_codec::integer;
+//! use lzkit_cost::model::IntegerCode;
+//!
+//! let mut writer = BitWriter::new();
+//! integer::write(&mut writer, IntegerCode::Delta, 17)?;
+//! assert_eq!(writer.bit_len(), 9);
+//! let bytes = writer.finish();
+//! assert_eq!(integer::read(&mut BitReader::new(&bytes), IntegerCode::Delta)?, 17);
+//! # Ok::<(), integer::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod phrases;
+#[cfg(test)]
+mod tests;
+mod word;
+
+use lzkit_cost::model::IntegerCode;
+
+pub use phrases::{read_parse, write_parse};
+pub use word::{read, write};
+
+use crate::bits::OutOfBits;
+
+/// Why a number or a parse could not be written or read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The code has no word for the number.
+    #[error("{code:?} codes the numbers from 1 to {}, and not {value}", code.max_value())]
+    NoWord {
+        /// The code.
+        code: IntegerCode,
+        /// The number.
+        value: u64,
+    },
+    /// The bits are no word of the code, or stand for a number above `u32::MAX`.
+    #[error("the stream holds bits that are no word of {0:?}")]
+    BadWord(IntegerCode),
+    /// A copy starts before the text, or ends after it.
+    #[error("a copy of {length} bytes from {distance} back does not fit at position {position}")]
+    BadCopy {
+        /// Where the copy stands.
+        position: u64,
+        /// How far back it reaches.
+        distance: u32,
+        /// How long it is.
+        length: u32,
+    },
+    /// The stream ends inside a word, or before the text does.
+    #[error(transparent)]
+    Truncated(#[from] OutOfBits),
+}
