@@ -1,4 +1,4 @@
-//! Bicriteria LZ77: the smallest parse within a time budget, and the reverse.
+#![doc = include_str!("../README.md")]
 
 pub mod exact;
 pub mod tuned;

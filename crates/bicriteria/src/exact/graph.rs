@@ -1,0 +1,105 @@
+//! The LZ77 graph, pruned to its maximal edges (section 3.1).
+
+use lzkit_cost::model::CostModel;
+use lzkit_index::forward_star::{Match, StarIndex, Sweep};
+
+use super::Error;
+use super::steps::Steps;
+use crate::wcsp::Cost;
+
+/// A copy, or with distance 0 a run of literals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Edge {
+    pub(super) distance: u32,
+    pub(super) length: u32,
+}
+
+impl Edge {
+    pub(super) const LITERAL: Self = Self { distance: 0, length: 1 };
+
+    pub(super) fn is_copy(self) -> bool {
+        self.distance > 0
+    }
+}
+
+pub(super) struct Graph<'a> {
+    pub(super) text: &'a [u8],
+    pub(super) index: StarIndex,
+    pub(super) steps: Steps,
+    pub(super) literal: Cost,
+    pub(super) heaviest_edge: Cost,
+    /// The greatest distance and length of any copy, which `steps` covers. Both 0 if there is none.
+    extreme: Match,
+}
+
+impl<'a> Graph<'a> {
+    pub(super) fn new(
+        text: &'a [u8],
+        space: &dyn CostModel,
+        time: &dyn CostModel,
+    ) -> Result<Self, Error> {
+        let index = StarIndex::new(text)?;
+        let window = space.max_distance().min(time.max_distance());
+        let max_length = space.max_length().min(time.max_length());
+        let repeats = if window.min(max_length) == 0 { &[] } else { index.longest_repeats() };
+        let allowed = |repeat: &Match| Match {
+            distance: repeat.distance.min(window),
+            length: repeat.length.min(max_length),
+        };
+        let extreme = Match {
+            distance: repeats.last().map_or(0, |farthest| allowed(farthest).distance),
+            length: repeats.first().map_or(0, |longest| allowed(longest).length),
+        };
+        let steps = Steps::new(space, time, extreme)?;
+        let literal = Cost { space: space.literal().into(), time: time.literal().into() };
+        let heaviest_edge = repeats.iter().map(allowed).fold(literal, |most, repeat| {
+            let cost = steps.cost(repeat);
+            Cost { space: most.space.max(cost.space), time: most.time.max(cost.time) }
+        });
+        Ok(Self { text, index, steps, literal, heaviest_edge, extreme })
+    }
+
+    pub(super) fn cost(&self, Edge { distance, length }: Edge) -> Cost {
+        if distance > 0 {
+            return self.steps.cost(Match { distance, length });
+        }
+        let count = u64::from(length);
+        Cost { space: count * self.literal.space, time: count * self.literal.time }
+    }
+
+    /// Gives `visit` the maximal copies of at least `min_length` bytes from `node`, each with its
+    /// cell of the [`Steps`], by strictly falling length.
+    ///
+    /// For each length, only the nearest band that has a match counts, and in that band only the
+    /// longest copy of each cell.
+    #[inline]
+    pub(super) fn for_each_copy(
+        &self,
+        sweep: &mut Sweep<'_>,
+        node: u32,
+        min_length: u32,
+        mut visit: impl FnMut(Edge, usize),
+    ) {
+        if min_length > self.extreme.length {
+            return;
+        }
+        let mut star = sweep.star(node as usize, min_length);
+        let mut longest_within = |window| {
+            let found: Match = star.longest_within(window)?;
+            Some(Match { length: found.length.min(self.extreme.length), ..found })
+        };
+        let mut next = longest_within(self.extreme.distance);
+        while let Some(copy) = next {
+            let (band_start, cells) = self.steps.locate(copy);
+            next = longest_within(band_start - 1);
+            let served = next.map_or(min_length - 1, |nearer| nearer.length);
+            for cell in cells.rev() {
+                let length = copy.length.min(self.steps.max_length(cell));
+                if length <= served {
+                    break;
+                }
+                visit(Edge { distance: copy.distance, length }, cell);
+            }
+        }
+    }
+}

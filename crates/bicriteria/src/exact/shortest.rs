@@ -1,0 +1,110 @@
+//! One pass: the cheapest path at one exchange rate between space and time.
+//!
+//! By Lemma 3, the way on from a later node is never dearer. So a node matters only if it is
+//! strictly cheaper to reach than every later one, and the pass expands no other. The candidates
+//! form a short staircase, and nothing else holds a price.
+
+use super::graph::{Edge, Graph};
+use super::path::Path;
+use crate::wcsp::{Cost, Weights};
+
+/// Weights that are wide enough to rank by one cost and break ties by the other.
+#[derive(Clone, Copy)]
+pub(super) struct Rate {
+    space: u128,
+    time: u128,
+}
+
+impl Rate {
+    pub(super) const SPACE_THEN_TIME: Self = Self { space: 1 << 64, time: 1 };
+    pub(super) const TIME_THEN_SPACE: Self = Self { space: 1, time: 1 << 64 };
+
+    /// No path's price overflows, as its costs are below 2⁶³.
+    fn price(self, cost: Cost) -> u128 {
+        self.space * u128::from(cost.space) + self.time * u128::from(cost.time)
+    }
+}
+
+impl From<Weights> for Rate {
+    fn from(weights: Weights) -> Self {
+        Self { space: weights.space.into(), time: weights.time.into() }
+    }
+}
+
+pub(super) fn path<'a>(graph: &Graph<'a>, rate: Rate) -> Path<'a> {
+    let last_node = graph.text.len() as u32;
+    let prices: Vec<u128> = graph.steps.costs().iter().map(|&cost| rate.price(cost)).collect();
+    let (literal, cheapest_copy) = (rate.price(graph.literal), prices.first().map_or(0, |&it| it));
+    // The last edge to each expanded node, as numbers, so that pages stay untouched until used.
+    let mut arrivals = vec![(0, 0); last_node as usize + 1];
+    let mut sweep = graph.index.sweep();
+    let mut stairs = Staircase(vec![Arrival { price: 0, node: 0, edge: Edge::LITERAL }]);
+    while let Some(Arrival { price, node, edge }) = stairs.0.pop() {
+        arrivals[node as usize] = (edge.distance, edge.length);
+        if node == last_node {
+            break;
+        }
+        let reached = stairs.farthest_within(price + cheapest_copy).unwrap_or(node);
+        let mut passed = 0;
+        let mut offer = |edge: Edge, edge_price: u128| {
+            let arrival = Arrival { price: price + edge_price, node: node + edge.length, edge };
+            stairs.offer(arrival, &mut passed);
+        };
+        graph.for_each_copy(&mut sweep, node, reached - node + 1, |edge, cell| {
+            offer(edge, prices[cell]);
+        });
+        offer(Edge::LITERAL, literal);
+    }
+
+    let mut node = last_node;
+    let backwards = std::iter::from_fn(move || {
+        let (distance, length) = Some(arrivals[node as usize]).filter(|_| node > 0)?;
+        node -= length;
+        Some(Edge { distance, length })
+    });
+    Path::from_last_edge(graph, backwards)
+}
+
+/// A way to reach a node.
+#[derive(Clone, Copy)]
+struct Arrival {
+    price: u128,
+    node: u32,
+    edge: Edge,
+}
+
+/// Arrivals whose nodes and prices both fall strictly.
+struct Staircase(Vec<Arrival>);
+
+impl Staircase {
+    #[inline]
+    fn farthest_within(&self, price: u128) -> Option<u32> {
+        self.0.iter().rev().take_while(|it| it.price <= price).last().map(|it| it.node)
+    }
+
+    /// Keeps `arrival` unless another is as far and as cheap, and drops those that it outdoes.
+    ///
+    /// The first `passed` arrivals are known to lie beyond it. That count grows, so that offering
+    /// a node's edges from the longest down is one merge.
+    #[inline]
+    fn offer(&mut self, arrival: Arrival, passed: &mut usize) {
+        let stairs = &mut self.0;
+        let mut at = *passed;
+        while stairs.get(at).is_some_and(|it| it.node > arrival.node) {
+            at += 1;
+        }
+        *passed = at;
+        let is_outdone = |it: &Arrival| it.node >= arrival.node && it.price <= arrival.price;
+        if stairs.get(at).is_some_and(is_outdone) || stairs[..at].last().is_some_and(is_outdone) {
+            return;
+        }
+        match stairs[at..].iter().take_while(|it| it.price >= arrival.price).count() {
+            0 => stairs.insert(at, arrival),
+            1 => stairs[at] = arrival,
+            outdone => {
+                stairs[at] = arrival;
+                stairs.drain(at + 1..at + outdone);
+            }
+        }
+    }
+}
