@@ -24,3 +24,9 @@ pub fn bytes(label: impl Into<String>, total: Option<u64>) -> ProgressBar {
     }
     bar
 }
+
+/// A clock and a message, for work that is not counted in bytes. It is drawn as [`bytes`] is.
+pub fn spinner(message: impl Into<String>) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
+    bytes(message, None).with_style(style.expect("the template is well formed"))
+}

@@ -4,6 +4,7 @@
 
 mod approx;
 mod batlz;
+mod bicriteria;
 mod calibrate;
 mod expand;
 mod files;
@@ -38,6 +39,8 @@ enum Command {
     #[command(flatten)]
     Batlz(batlz::Command),
     #[command(flatten)]
+    Bicriteria(bicriteria::Command),
+    #[command(flatten)]
     Approx(approx::Command),
     #[command(flatten)]
     Partition(partition::Command),
@@ -68,6 +71,7 @@ fn main() -> ExitCode {
 fn run(Cli { command, json, files }: Cli) -> Result<()> {
     let report = match command {
         Command::Batlz(command) => command.run(&files),
+        Command::Bicriteria(command) => command.run(&files),
         Command::Approx(command) => command.run(&files),
         Command::Partition(command) => command.run(&files),
         Command::Calibrate(command) => command.run(&files),
