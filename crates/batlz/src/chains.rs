@@ -1,0 +1,142 @@
+//! The chain length of every byte parsed so far: the paper's array C, from which its D follows.
+
+use std::ops::Range;
+
+use lzkit_index::prefetch;
+
+use crate::tree::{FANOUT, children, cover};
+
+/// Chain lengths under a tree of maxima, so that a query takes O(log n) time.
+pub(crate) struct Chains {
+    lengths: Lengths,
+    /// The levels from 1 up.
+    maxima: Vec<Vec<u32>>,
+}
+
+/// Sources are probed at random, so the narrow form saves cache misses as well as memory.
+enum Lengths {
+    Narrow(Vec<u8>),
+    Wide(Vec<u32>),
+}
+
+/// Evaluates an expression on whichever form the lengths have.
+macro_rules! on_lengths {
+    ($lengths:expr, |$name:ident| $body:expr) => {
+        match $lengths {
+            Lengths::Narrow($name) => $body,
+            Lengths::Wide($name) => $body,
+        }
+    };
+}
+
+impl Chains {
+    /// Room for `text_len` lengths of at most `max_chain`.
+    pub(crate) fn new(text_len: usize, max_chain: u32) -> Self {
+        let lengths = match u8::try_from(max_chain) {
+            Ok(_) => Lengths::Narrow(Vec::with_capacity(text_len)),
+            Err(_) => Lengths::Wide(Vec::with_capacity(text_len)),
+        };
+        let levels = 1..=text_len.max(1).ilog(FANOUT);
+        let maxima = levels.map(|level| Vec::with_capacity(text_len / FANOUT.pow(level))).collect();
+        Self { lengths, maxima }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        on_lengths!(&self.lengths, |lengths| lengths.len())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, position: usize) -> u32 {
+        on_lengths!(&self.lengths, |lengths| widen(lengths[position]))
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, position: usize) {
+        on_lengths!(&self.lengths, |lengths| prefetch(lengths, position));
+    }
+
+    /// Appends a copy of `length` bytes from `source`, and an explicit byte.
+    #[inline]
+    pub(crate) fn push(&mut self, source: usize, length: usize) {
+        on_lengths!(&mut self.lengths, |lengths| {
+            if length > 0 {
+                let start = lengths.len();
+                lengths.extend_from_within(source..start.min(source + length));
+                lengths[start..].iter_mut().for_each(|chain| *chain += 1);
+                // A copy that overlaps its source repeats its first period, with no further link.
+                while lengths.len() < start + length {
+                    let done = lengths.len() - start;
+                    lengths.extend_from_within(start..start + done.min(length - done));
+                }
+            }
+            lengths.push(0);
+        });
+        let mut below = self.len();
+        for level in 0..self.maxima.len() {
+            below /= FANOUT;
+            if self.maxima[level].len() == below {
+                break;
+            }
+            for node in self.maxima[level].len()..below {
+                let max = self.max_of(level, children(node));
+                self.maxima[level].push(max);
+            }
+        }
+    }
+
+    /// How many bytes, up to `cap`, a copy from `source` can take with no chain above `limit`.
+    #[inline]
+    pub(crate) fn reach(&self, source: usize, limit: u32, cap: usize) -> usize {
+        for (level, nodes) in cover(source..self.len().min(source + cap)) {
+            if let Some(mut node) = self.first_at_limit(level, nodes, limit) {
+                for level in (0..level).rev() {
+                    let child = self.first_at_limit(level, children(node), limit);
+                    node = child.expect("a child holds its parent's maximum");
+                }
+                return node - source;
+            }
+        }
+        cap
+    }
+
+    /// The longest chain among the bytes that a copy of `length` from `source` reads.
+    #[inline]
+    pub(crate) fn max(&self, source: usize, length: usize) -> u32 {
+        let pieces = cover(source..self.len().min(source + length));
+        pieces.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
+    }
+
+    #[inline]
+    fn first_at_limit(&self, level: usize, nodes: Range<usize>, limit: u32) -> Option<usize> {
+        let start = nodes.start;
+        let found = match level {
+            0 => on_lengths!(&self.lengths, |lengths| first_at_least(&lengths[nodes], limit)),
+            _ => first_at_least(&self.maxima[level - 1][nodes], limit),
+        };
+        found.map(|offset| start + offset)
+    }
+
+    #[inline]
+    fn max_of(&self, level: usize, nodes: Range<usize>) -> u32 {
+        match level {
+            0 => on_lengths!(&self.lengths, |lengths| largest(&lengths[nodes])),
+            _ => largest(&self.maxima[level - 1][nodes]),
+        }
+    }
+}
+
+#[inline]
+fn widen(chain: impl Into<u32>) -> u32 {
+    chain.into()
+}
+
+#[inline]
+fn first_at_least<Chain: Copy + Into<u32>>(chains: &[Chain], limit: u32) -> Option<usize> {
+    chains.iter().position(|&chain| chain.into() >= limit)
+}
+
+#[inline]
+fn largest<Chain: Copy + Ord + Default + Into<u32>>(chains: &[Chain]) -> u32 {
+    chains.iter().copied().fold(Chain::default(), Chain::max).into()
+}

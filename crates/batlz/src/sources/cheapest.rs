@@ -1,0 +1,106 @@
+//! The best source of a match: branch and bound over the ranks of its occurrences.
+//!
+//! Under a small bound, a short match can have a constant share of the text as sources, for phrase
+//! after phrase. Listing them would take quadratic time.
+
+use std::ops::Range;
+
+use super::{Reaches, Sources};
+use crate::chains::Chains;
+use crate::draft::Match;
+use crate::suffixes::Suffixes;
+use crate::tree::{FANOUT, children, cover};
+
+/// This many occurrences are tried one by one, without the tree.
+const FEW: usize = 2 * FANOUT;
+
+impl Sources<'_> {
+    /// `found`, from the leftmost of the sources whose longest chain is least; and that chain.
+    #[inline]
+    pub(crate) fn cheapest(&mut self, chains: &Chains, found: Match) -> (Match, u32) {
+        let (suffixes, reaches, length) = (self.suffixes, &mut self.reaches, found.length);
+        let best = (chains.max(found.source, length), found.source);
+        let mut search = Search { suffixes, reaches, chains, length, best };
+        search.run(suffixes.interval(chains.len(), length));
+        (Match { source: search.best.1, length }, search.best.0)
+    }
+}
+
+struct Search<'a> {
+    suffixes: &'a Suffixes<'a>,
+    reaches: &'a mut Reaches,
+    chains: &'a Chains,
+    length: usize,
+    /// A source's longest chain, and its position.
+    best: (u32, usize),
+}
+
+impl Search<'_> {
+    #[inline]
+    fn run(&mut self, ranks: Range<usize>) {
+        if ranks.len() <= FEW {
+            return self.offer_all(ranks);
+        }
+        for source in self.reaches.catch_up(self.suffixes, self.chains) {
+            if ranks.contains(&(self.suffixes.ranks[source] as usize)) {
+                self.offer(source);
+            }
+        }
+        // The largest subtrees go first, since they are the likeliest to rule out the others.
+        let top = cover(ranks.clone()).fold(0, |top, (level, _)| top.max(level));
+        for level in (0..=top).rev() {
+            for (_, nodes) in cover(ranks.clone()).filter(|piece| piece.0 == level) {
+                self.visit(level, nodes);
+            }
+        }
+    }
+
+    /// Visits the siblings that may hold a better source, the one that starts earliest first.
+    fn visit(&mut self, level: usize, nodes: Range<usize>) {
+        if level == 0 {
+            return self.offer_all(nodes);
+        }
+        let mut visited_up_to = None;
+        loop {
+            let before = self.best;
+            let (chain, source) = before;
+            let [lower, equal] = [chain, chain + 1].map(|limit| self.reaches.lane(limit));
+            let serves = |node, lane| self.reaches.bound(level, node, lane) >= self.length;
+            let next = (nodes.clone())
+                .map(|node| (self.suffixes.leftmost(level, node), node))
+                .filter(|&(leftmost, node)| {
+                    Some(leftmost) > visited_up_to
+                        && (leftmost < source && serves(node, equal)
+                            || chain > 0 && serves(node, lower))
+                })
+                .min();
+            let Some((leftmost, node)) = next else { return };
+            visited_up_to = Some(leftmost);
+            self.visit(level - 1, children(node));
+            if self.best == before {
+                for limit in [chain, chain + 1] {
+                    self.reaches.settle(self.suffixes, self.chains, (level, node), limit);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn offer_all(&mut self, ranks: Range<usize>) {
+        let (sources, position) = (&self.suffixes.positions[ranks], self.chains.len());
+        sources.iter().for_each(|&source| self.chains.prefetch(position.min(source as usize)));
+        for &source in sources {
+            if (source as usize) < position && source as usize != self.best.1 {
+                self.offer(source as usize);
+            }
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, source: usize) {
+        let limit = self.best.0 + u32::from(source < self.best.1);
+        if self.chains.reach(source, limit, self.length) == self.length {
+            self.best = (self.chains.max(source, self.length), source);
+        }
+    }
+}

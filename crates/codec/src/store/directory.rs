@@ -1,0 +1,75 @@
+//! From a position in the text to its group: a table of equal buckets, then a short binary search.
+
+use std::ops::Range;
+
+use super::header::Header;
+use super::pages::Pages;
+use super::{Error, u32_at};
+
+/// Where a group starts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    /// In the text.
+    pub(super) position: u32,
+    /// In the bytes of all groups.
+    pub(super) offset: u32,
+}
+
+/// The shift that gives from a quarter to a half as many buckets as groups.
+pub(super) fn bucket_shift(size: usize, groups: usize) -> u8 {
+    (2 * size / groups).next_power_of_two().ilog2().min(30) as u8
+}
+
+/// Appends the bucket table and the entries, of which the last ends the last group.
+pub(super) fn write(header: Header, entries: &[Entry], out: &mut Vec<u8>) {
+    let starts = &entries[1..entries.len() - 1];
+    for bucket in 0..header.bucket_entries() {
+        let position = bucket << header.bucket_shift;
+        let group = starts.partition_point(|entry| entry.position <= position);
+        out.extend((group as u32).to_le_bytes());
+    }
+    for entry in entries {
+        out.extend([entry.position, entry.offset].map(u32::to_le_bytes).as_flattened());
+    }
+}
+
+/// The number of the group that holds `position`, if the directory is sound.
+#[inline]
+pub(super) fn find(pages: &Pages, position: usize) -> Result<u32, Error> {
+    let header = pages.header();
+    let bucket = pages.window(header.buckets_start() + 4 * (position >> header.bucket_shift))?;
+    let (mut first, last) = (u32_at(bucket, 0)?, u32_at(bucket, 4)?);
+    if first > last || last >= header.groups {
+        return Err(Error::Malformed("a bucket names groups that do not exist"));
+    }
+    let mut candidates = last - first + 1;
+    while candidates > 1 {
+        let middle = first + candidates / 2;
+        let start = u32_at(entry(pages, middle)?, 0)? as usize;
+        first = std::hint::select_unpredictable(start <= position, middle, first);
+        candidates -= candidates / 2;
+    }
+    Ok(first)
+}
+
+/// A group's positions in the text, and its bytes in the content.
+#[inline]
+pub(super) fn extents(pages: &Pages, group: u32) -> Result<(Range<usize>, Range<usize>), Error> {
+    let header = pages.header();
+    if group >= header.groups {
+        return Err(Error::Malformed("its groups end before the text does"));
+    }
+    let entries = entry(pages, group)?;
+    let positions = u32_at(entries, 0)? as usize..u32_at(entries, 8)? as usize;
+    let (start, end) = (u32_at(entries, 4)?, u32_at(entries, 12)?);
+    let base = header.groups_start() as u32;
+    if start > end || end > header.content_len - base || positions.end > header.size as usize {
+        return Err(Error::Malformed("a group lies beyond the end"));
+    }
+    Ok((positions, (base + start) as usize..(base + end) as usize))
+}
+
+#[inline(always)]
+fn entry<'a>(pages: &'a Pages, group: u32) -> Result<&'a [u8], Error> {
+    pages.window(pages.header().entries_start() as usize + 8 * group as usize)
+}
