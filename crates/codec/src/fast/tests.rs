@@ -1,0 +1,167 @@
+use std::ops::Range;
+
+use lzkit_cost::profile::{Profile, Step, Work};
+use lzkit_cost::token::{Lambda, Rates, Token, TokenPrices};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+type Decode = fn(&[u8], &mut [u8]) -> Result<(), Error>;
+const DECODERS: [Decode; 3] = [decode_plain, tuned::portable::decode, decode];
+
+/// A text, and the distance that each of its bytes was copied from, or 0.
+struct Planted {
+    text: Vec<u8>,
+    distances: Vec<u32>,
+}
+
+impl Planted {
+    fn new(rng: &mut ChaCha8Rng, len: usize) -> Self {
+        let (mut text, mut distances) = (vec![rng.random()], vec![0]);
+        let letters = [1, 4, 40, 256][rng.random_range(0..4)];
+        let [most_literals, longest] = [(); 2].map(|()| [3, 12, 40, 600][rng.random_range(0..4)]);
+        let mut recent = [1; 3];
+        while text.len() < len {
+            for _ in 0..rng.random_range(0..most_literals) {
+                text.push(rng.random_range(0..letters).min(rng.random_range(0..letters)) as u8);
+            }
+            distances.resize(text.len(), 0);
+            let slot = &mut recent[rng.random_range(0..3)];
+            if rng.random_bool(0.7) {
+                *slot = (rng.random_range(1..=text.len()) >> rng.random_range(0..10)).max(1);
+            }
+            for _ in 0..rng.random_range(1..longest) {
+                text.push(text[text.len() - *slot]);
+            }
+            distances.resize(text.len(), *slot as u32);
+        }
+        text.truncate(len);
+        Self { text, distances }
+    }
+}
+
+/// Ignores the prices, so the encoder must write tokens that it did not plan for.
+impl Parser for &Planted {
+    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
+        let mut literals = 0;
+        for run in self.distances[range].chunk_by(|a, b| a == b) {
+            match (run[0], run.len() as u32) {
+                (0, count) => literals = count,
+                (distance, length) => {
+                    tokens.push(Token {
+                        literals: std::mem::take(&mut literals),
+                        length,
+                        distance,
+                    });
+                }
+            }
+        }
+        tokens.extend((literals > 0).then_some(Token { literals, ..Token::default() }));
+    }
+}
+
+fn halves(stream: &[u8], _: u64) -> Vec<usize> {
+    let mut ends = vec![stream.len().div_ceil(2), stream.len()];
+    ends.dedup();
+    ends
+}
+
+/// A profile in which only some steps take time, which steers the encoder away from them.
+fn random_profile(rng: &mut ChaCha8Rng) -> Profile {
+    let layout = if rng.random() { Step::DenseToken } else { Step::PackedToken };
+    let avoided = [layout, Step::StoredByte, if rng.random() { Step::HuffmanByte } else { layout }];
+    Profile::from_fn(|step| if avoided.contains(&step) { 100_000 } else { 0 })
+}
+
+fn rates(profile: &Profile) -> Rates<'_> {
+    Rates { profile, lambda: Lambda::new(1, 1000) }
+}
+
+fn sections(rng: &mut ChaCha8Rng, mut planted: &Planted, profile: &Profile) -> Vec<Encoded> {
+    let (mut encoder, text) = (Encoder::new(rates(profile), halves), &planted.text);
+    let size = rng.random_range(text.len().div_ceil(3)..=text.len());
+    let ranges = (0..text.len()).step_by(size).map(|start| start..text.len().min(start + size));
+    ranges.map(|range| encoder.section(text, range, &mut planted)).collect()
+}
+
+fn payload(sections: &[Encoded]) -> Vec<u8> {
+    sections.iter().flat_map(|section| &section.bytes).copied().collect()
+}
+
+/// What every decoder makes of `payload`, each into a buffer with other content.
+fn agreed(payload: &[u8], size: usize) -> Option<Vec<u8>> {
+    let outcomes = DECODERS.iter().zip([0, 0x55, 0xFF]).map(|(decode, stale)| {
+        let mut out = vec![stale; size];
+        decode(payload, &mut out).ok().map(|()| out)
+    });
+    outcomes.reduce(|first, other| {
+        assert!(first == other, "the decoders disagree");
+        first
+    })?
+}
+
+#[test]
+fn every_kind_of_token_survives_every_layout() {
+    let (mut rng, mut work) = (ChaCha8Rng::seed_from_u64(1), Work::default());
+    for _ in 0..200 {
+        let len = (rng.random_range(1..40_000) >> rng.random_range(0..12)).max(1);
+        let (planted, profile) = (Planted::new(&mut rng, len), random_profile(&mut rng));
+        let sections = sections(&mut rng, &planted, &profile);
+        assert!(agreed(&payload(&sections), len) == Some(planted.text));
+        let steps = survey(&payload(&sections), len).unwrap();
+        assert_eq!(profile.predict(&steps), sections.iter().map(|it| it.picoseconds).sum());
+        work += &steps;
+    }
+    for step in [Step::PackedEscape, Step::DenseEscape, Step::Overlap, Step::HuffmanTable] {
+        assert!(work[step] > 100, "{step:?} was hardly tried");
+    }
+}
+
+#[test]
+fn parts_of_two_parses_join_at_any_byte() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..60 {
+        let len = rng.random_range(2..8000);
+        let planted = Planted::new(&mut rng, len);
+        let cut = rng.random_range(1..len);
+        let parts = [0..cut, cut..len].map(|range| {
+            let profile = random_profile(&mut rng);
+            let mut encoder = Encoder::new(rates(&profile), halves);
+            let whole = encoder.section(&planted.text, 0..len, &mut &planted);
+            encoder.part(&whole, range).unwrap()
+        });
+        assert!(agreed(&payload(&parts), len) == Some(planted.text));
+    }
+}
+
+#[test]
+fn the_decoders_agree_on_damaged_payloads() {
+    let (mut rng, mut refused) = (ChaCha8Rng::seed_from_u64(3), 0);
+    for _ in 0..60 {
+        let len = rng.random_range(1..6000);
+        let (planted, profile) = (Planted::new(&mut rng, len), random_profile(&mut rng));
+        let whole = payload(&sections(&mut rng, &planted, &profile));
+        for _ in 0..150 {
+            let mut damaged = whole.clone();
+            damaged[rng.random_range(0..whole.len())] ^= 1 << rng.random_range(0..8);
+            refused += usize::from(agreed(&damaged, len).is_none());
+        }
+        assert_eq!(agreed(&whole[..rng.random_range(0..whole.len())], len), None);
+        assert_eq!(agreed(&whole, len - 1).or(agreed(&whole, len + 1)), None);
+    }
+    assert!(refused > 1000);
+}
+
+#[test]
+fn a_source_before_the_block_is_named() {
+    // One dense token: a literal, then 3 bytes from the second repeat, which starts as 2.
+    let payload = [section::DENSE, 4, 0, 0, 2, b'a', 2, 1 << 5 | 1, 2, 2];
+    for decode in DECODERS {
+        let error = Error::Distance { position: 1, distance: 2 };
+        assert_eq!(decode(&payload, &mut [0; 4]), Err(error));
+    }
+    let mut mended = payload;
+    mended[7] = 1 << 5;
+    assert_eq!(agreed(&mended, 4).unwrap(), b"aaaa");
+}
