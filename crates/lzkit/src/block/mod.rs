@@ -1,33 +1,79 @@
-//! Compressing one block. For now every block is stored.
+//! Compressing one block: where the match finder, the parser and a format's encoder meet.
 
-#![allow(dead_code)]
+mod coder;
+mod fast;
 
-use crate::Result;
+use std::sync::Arc;
+
+pub(crate) use coder::{Coded, Coder, Part};
+
+use crate::plan::{self, Budget};
 use crate::settings::Settings;
+use crate::{Error, Result};
 
+/// What one block is to achieve.
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Target {
     Preset(u8),
     Level(f64),
-    Time { picoseconds: u64 },
+    /// The time covers the block's framing and checksum.
+    Time {
+        picoseconds: u64,
+    },
 }
 
+/// A block that is ready to be framed.
 pub(crate) struct Compressed {
+    /// Shorter than the block, or `None` if the block is to be stored.
     pub(crate) payload: Option<Vec<u8>>,
     pub(crate) predicted_ps: u64,
 }
 
-pub(crate) struct BlockCompressor;
-
-impl BlockCompressor {
-    pub(crate) fn new(_: &Settings) -> Self {
-        Self
-    }
-
-    pub(crate) fn compress(&mut self, _: &[u8], _: Target) -> Result<Compressed> {
-        Ok(Compressed { payload: None, predicted_ps: 0 })
+impl Compressed {
+    pub(crate) fn new(coder: &dyn Coder, size: usize, coded: Coded) -> Self {
+        let predicted_ps = coder.framed(size, coded.cost()).time;
+        Self { payload: (coded.bytes.len() < size).then_some(coded.bytes), predicted_ps }
     }
 }
 
-pub(crate) fn memory_needed(_: &Settings) -> u64 {
-    0
+/// Compresses blocks on the calling thread.
+pub(crate) struct BlockCompressor {
+    settings: Settings,
+    coder: Arc<dyn Coder>,
+}
+
+impl BlockCompressor {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self { settings: Settings { threads: 1, ..settings.clone() }, coder: coder(settings) }
+    }
+
+    /// Compresses a block, which must not be empty.
+    pub(crate) fn compress(&mut self, block: &[u8], target: Target) -> Result<Compressed> {
+        let budget = match target {
+            Target::Preset(preset) => {
+                let coded = self.coder.code(block, &[self.coder.preset(preset)]).remove(0);
+                return Ok(Compressed::new(&*self.coder, block.len(), coded));
+            }
+            Target::Level(level) => Budget::Level(level),
+            Target::Time { picoseconds } => Budget::Time { picoseconds },
+        };
+        let mut only = None;
+        plan::solve(&block, &self.settings, budget, &mut |_| (), &mut |compressed| {
+            only = Some(compressed);
+            Ok(())
+        })?;
+        only.ok_or(Error::Verification)
+    }
+}
+
+/// The oracle of the format that `settings` asks for.
+pub(crate) fn coder(settings: &Settings) -> Arc<dyn Coder> {
+    Arc::new(fast::FastCoder::new(settings))
+}
+
+/// A bound on the memory of one thread, beyond its block and payload.
+pub(crate) fn memory_needed(settings: &Settings) -> u64 {
+    let block = settings.block_size as u64;
+    // The index while it is built, then a match table and its tokens, then the parser's lattice.
+    17 * block + (48 * block).min(48 << 20) + (4 << 20)
 }

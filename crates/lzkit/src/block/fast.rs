@@ -1,0 +1,189 @@
+//! The oracle of the fast format.
+
+use std::ops::Range;
+
+use lzkit_bicriteria::tuned;
+use lzkit_bicriteria::wcsp::Cost;
+use lzkit_codec::container::MemberHeader;
+use lzkit_codec::fast::{self, Encoded, Encoder, MAX_SECTION};
+use lzkit_cost::profile::Step;
+use lzkit_cost::token::{Lambda, Rates, Repeats, Token, TokenPrices};
+use lzkit_index::matches::{MatchFinder, MatchTable, repeated_bytes};
+use lzkit_partition::{Bits, Measure, Search};
+
+use super::{Coded, Coder};
+use crate::Profile;
+use crate::settings::Settings;
+
+/// The bits that a microsecond of decoding is worth, at presets 1 to 9.
+const PRESETS: [u64; 9] = [128_000, 64_000, 32_000, 20_000, 12_000, 5_000, 2_500, 1_000, 100];
+
+/// The greedy phrases in a section. Its streams then stay in the second-level cache.
+const SECTION_PHRASES: usize = 32 << 10;
+/// A sample is made of shorter sections, so that it sees more of the block.
+const SAMPLE_PHRASES: usize = 8 << 10;
+
+pub(super) struct FastCoder {
+    profile: Profile,
+    header: MemberHeader,
+}
+
+impl FastCoder {
+    pub(super) fn new(settings: &Settings) -> Self {
+        let header = MemberHeader { checksums: settings.checksums, long_copies: false };
+        Self { profile: settings.profile.clone(), header }
+    }
+
+    fn encoder(&self, lambda: Lambda) -> Encoder<'_> {
+        Encoder::new(Rates { profile: &self.profile, lambda }, cuts)
+    }
+
+    /// Encodes every `share`th section at each λ. Returns the payloads, and the number of sections.
+    fn sections(
+        &self,
+        block: &[u8],
+        lambdas: &[Lambda],
+        phrases: usize,
+        share: usize,
+    ) -> (Vec<Coded>, usize) {
+        let mut payloads = vec![Coded::default(); lambdas.len()];
+        let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
+        let Some(mut finder) = finder else {
+            let encoder = self.encoder(Lambda::FASTEST);
+            for start in (0..block.len()).step_by(MAX_SECTION) {
+                let section = encoder.literals(block, start..block.len().min(start + MAX_SECTION));
+                payloads.iter_mut().for_each(|payload| append(payload, &section));
+            }
+            return (payloads, block.len().div_ceil(MAX_SECTION));
+        };
+        let mut encoders: Vec<_> = lambdas.iter().map(|&lambda| self.encoder(lambda)).collect();
+        let (mut parser, mut count) = (Parser::new(block), 0);
+        while finder.next_table(phrases, &mut parser.matches) {
+            let range = parser.matches.range();
+            let is_last_chance = range.end == block.len() && count < share / 2;
+            if count % share == share / 2 || is_last_chance {
+                for (encoder, payload) in encoders.iter_mut().zip(&mut payloads) {
+                    append(payload, &encoder.section(block, range.clone(), &mut parser));
+                }
+            }
+            count += 1;
+        }
+        (payloads, count)
+    }
+}
+
+impl Coder for FastCoder {
+    fn preset(&self, preset: u8) -> Lambda {
+        Lambda::new(PRESETS[usize::from(preset) - 1], 1_000_000)
+    }
+
+    fn code(&self, block: &[u8], lambdas: &[Lambda]) -> Vec<Coded> {
+        self.sections(block, lambdas, SECTION_PHRASES, 1).0
+    }
+
+    fn estimate(&self, block: &[u8], lambdas: &[Lambda], share: usize) -> Vec<Cost> {
+        let (samples, sections) = self.sections(block, lambdas, SAMPLE_PHRASES, share);
+        // Sections have equal numbers of phrases, so their costs vary less than their sizes do.
+        let scaled = |sample: &Coded| {
+            let Cost { space, time } = sample.cost();
+            let scale = |part: u64| part * sections as u64 / sample.parts.len() as u64;
+            Cost { space: scale(space), time: scale(time) }
+        };
+        samples.iter().map(scaled).collect()
+    }
+
+    fn splice(&self, _: &[u8], prefix: &Coded, suffix: &Coded, position: usize) -> Coded {
+        let (encoder, mut spliced) = (self.encoder(Lambda::SMALLEST), Coded::default());
+        for (early, late) in sections_of(prefix).zip(sections_of(suffix)) {
+            let Range { start, end } = early.range;
+            if position <= start || position >= end {
+                append(&mut spliced, if position >= end { &early } else { &late });
+                continue;
+            }
+            match (encoder.part(&early, start..position), encoder.part(&late, position..end)) {
+                (Ok(first), Ok(second)) => {
+                    append(&mut spliced, &first);
+                    append(&mut spliced, &second);
+                }
+                _ => append(&mut spliced, &late),
+            }
+        }
+        spliced
+    }
+
+    fn framed(&self, size: usize, payload: Cost) -> Cost {
+        let time = |step, count: u64| self.profile.picoseconds(step) * count;
+        let stored = Cost { space: size as u64, time: time(Step::StoredByte, size as u64) };
+        let Cost { space, time: decoding } =
+            if payload.space < stored.space { payload } else { stored };
+        let checked = if self.header.checksums { space } else { 0 };
+        Cost {
+            space: space + self.header.block_overhead(size, space as usize),
+            time: decoding + time(Step::Block, 1) + time(Step::ChecksumByte, checked),
+        }
+    }
+
+    fn archive_overhead(&self, blocks: u64, picoseconds: u64) -> u64 {
+        self.header.member_overhead(blocks, picoseconds.div_ceil(1000))
+    }
+}
+
+fn append(payload: &mut Coded, section: &Encoded) {
+    payload.push(section.range.len(), &section.bytes, section.picoseconds);
+}
+
+fn sections_of(payload: &Coded) -> impl Iterator<Item = Encoded> {
+    payload.parts.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
+        let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
+        *start += part.size;
+        Some(Encoded { range: *start - part.size..*start, bytes, picoseconds: part.cost.time })
+    })
+}
+
+/// The tuned parser, on the matches of one section.
+struct Parser<'block> {
+    block: &'block [u8],
+    matches: MatchTable,
+    parser: tuned::Parser,
+}
+
+impl<'block> Parser<'block> {
+    fn new(block: &'block [u8]) -> Self {
+        Self { block, matches: MatchTable::default(), parser: tuned::Parser::default() }
+    }
+}
+
+impl fast::Parser for Parser<'_> {
+    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>) {
+        let repeats = &mut Repeats::default();
+        self.parser.parse(self.block, &self.matches, range, prices, repeats, tokens);
+    }
+}
+
+/// Where a stream changes its Huffman table: the optimal partition under order-0 entropy.
+fn cuts(stream: &[u8], table_bits: u64) -> Vec<usize> {
+    let cost =
+        lzkit_partition::Cost::new(Measure::Plain, 0).with_piece_bits(Bits::whole(table_bits));
+    let step = (stream.len() / 64).max(256);
+    let options = lzkit_partition::Options::new(Search::Within(0.1)).with_step(step);
+    let partition = lzkit_partition::partition(stream, &cost, &options);
+    partition.map_or_else(|_| vec![stream.len()], |partition| partition.ends)
+}
+
+/// Whether neither copies nor Huffman codes could save a 256th of `block`.
+fn is_noise(block: &[u8]) -> bool {
+    const CHUNK: usize = 64 << 10;
+    let saving = |chunk: &[u8]| {
+        let mut counts = [0; 256];
+        chunk.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        let weighted = |count: usize| (Bits::log2(count as u64) * count).raw();
+        let entropy = weighted(chunk.len()).saturating_sub(counts.into_iter().map(weighted).sum());
+        chunk.len().saturating_sub((entropy >> Bits::FRACTION) as usize / 8)
+    };
+    let mut saved = 0;
+    let is_flat = block.chunks(CHUNK).all(|chunk| {
+        saved += saving(chunk);
+        saved <= block.len() / 256
+    });
+    is_flat && repeated_bytes(block) <= block.len() / 256
+}

@@ -1,0 +1,109 @@
+//! Guessing λ from a sample, so that a budget seldom needs a second pass.
+
+use lzkit_bicriteria::wcsp::{Budget, Cost};
+use lzkit_cost::token::Lambda;
+
+/// The λ at which the sample is parsed, in bits per microsecond, between the two extremes.
+const RUNGS: [u64; 7] = [500, 1_500, 4_000, 10_000, 25_000, 64_000, 200_000];
+
+/// The estimated cost of the whole archive at each of [`Ladder::lambdas`].
+pub(super) struct Ladder {
+    costs: Vec<Cost>,
+}
+
+impl Ladder {
+    /// From the smallest parse to the fastest.
+    pub(super) fn lambdas() -> Vec<Lambda> {
+        let rungs = RUNGS.map(|bits| Lambda::new(bits, 1_000_000));
+        [&[Lambda::SMALLEST], rungs.as_slice(), &[Lambda::FASTEST]].concat()
+    }
+
+    /// Evens out the sample's noise, so that space never falls and time never rises with λ.
+    pub(super) fn new(mut costs: Vec<Cost>) -> Self {
+        for rung in 1..costs.len() {
+            let Cost { space, time } = costs[rung - 1];
+            costs[rung] =
+                Cost { space: costs[rung].space.max(space), time: costs[rung].time.min(time) };
+        }
+        Self { costs }
+    }
+
+    /// The time at the fraction `level` of the way from the fastest parse to the smallest.
+    pub(super) fn time_at_level(&self, level: f64) -> u64 {
+        let (slowest, fastest) = (self.costs[0].time, self.costs[self.costs.len() - 1].time);
+        fastest + ((slowest - fastest) as f64 * level) as u64
+    }
+
+    /// The λ whose parse should use `amount` of the resource that `budget` limits.
+    pub(super) fn lambda_for(&self, budget: Budget, amount: u64) -> Lambda {
+        let lambdas = Self::lambdas();
+        let is_before = |cost: &Cost| match budget {
+            Budget::Space(_) => cost.space < amount,
+            Budget::Time(_) => cost.time > amount,
+        };
+        let after = self.costs.partition_point(is_before);
+        if after == 0 || after == lambdas.len() {
+            return lambdas[after.min(lambdas.len() - 1)];
+        }
+        let [from, to] = [after - 1, after].map(|rung| budget.resource(self.costs[rung]));
+        let ((low, unit), (high, _)) = (lambdas[after - 1].ratio(), lambdas[after].ratio());
+        Lambda::new(between(low, high, from.abs_diff(amount), from.abs_diff(to)), unit)
+    }
+
+    /// Scales the estimates to agree with a pass at `lambda` that had `actual` cost.
+    pub(super) fn correct(&mut self, lambda: Lambda, actual: Cost) {
+        let lambdas = Self::lambdas();
+        let after = lambdas.partition_point(|&rung| rung < lambda).max(1);
+        let [low, high, at] = [lambdas[after - 1], lambdas[after], lambda].map(|it| it.ratio().0);
+        let (part, whole) = (at.isqrt() - low.isqrt(), high.isqrt() - low.isqrt());
+        let expected = |of: fn(Cost) -> u64| {
+            let [from, to] = [after - 1, after].map(|rung| u128::from(of(self.costs[rung])));
+            (from * u128::from(whole - part) + to * u128::from(part)) / u128::from(whole)
+        };
+        let (space, time) = (expected(|cost| cost.space), expected(|cost| cost.time));
+        let scale = |value: u64, to: u64, from: u128| {
+            (u128::from(value) * u128::from(to) / from.max(1)) as u64
+        };
+        for cost in &mut self.costs {
+            cost.space = scale(cost.space, actual.space, space);
+            cost.time = scale(cost.time, actual.time, time);
+        }
+    }
+}
+
+/// The number whose square root lies `part / whole` of the way from that of `low` to that of `high`.
+fn between(low: u64, high: u64, part: u64, whole: u64) -> u64 {
+    const SCALE: u32 = 16;
+    let [low, high] = [low, high].map(|end| u128::from(end << (2 * SCALE)).isqrt());
+    let root = low + (high - low) * u128::from(part) / u128::from(whole);
+    ((root * root).div_ceil(1 << (2 * SCALE))) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ladder() -> Ladder {
+        Ladder::new((1..=9).map(|rung| Cost { space: 1000 * rung, time: 9000 / rung }).collect())
+    }
+
+    #[test]
+    fn a_rungs_cost_gives_its_lambda_and_the_ends_give_the_extremes() {
+        let (ladder, lambdas) = (ladder(), Ladder::lambdas());
+        for (cost, &lambda) in ladder.costs.iter().zip(&lambdas) {
+            assert_eq!(ladder.lambda_for(Budget::Space(0), cost.space), lambda);
+            assert_eq!(ladder.lambda_for(Budget::Time(0), cost.time), lambda);
+        }
+        assert_eq!(ladder.lambda_for(Budget::Space(0), 1), Lambda::SMALLEST);
+        assert_eq!(ladder.lambda_for(Budget::Time(0), 1), Lambda::FASTEST);
+        assert!((lambdas[3]..lambdas[4]).contains(&ladder.lambda_for(Budget::Space(0), 4500)));
+        assert_eq!(ladder.time_at_level(0.25), 3000);
+    }
+
+    #[test]
+    fn a_correction_moves_every_rung() {
+        let (mut ladder, lambdas) = (ladder(), Ladder::lambdas());
+        ladder.correct(lambdas[2], Cost { space: 6000, time: 1000 });
+        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 3000 });
+    }
+}
