@@ -37,8 +37,7 @@ impl<'text> SuffixArray<'text> {
     pub fn new(text: &'text [u8]) -> Result<Self, Error> {
         check_len(text.len())?;
         let mut positions = vec![0; text.len()];
-        let status = libsais_rs::libsais(text, &mut positions, 0, None);
-        assert_eq!(status, 0, "libsais refuses only buffers of the wrong size");
+        sort(text, &mut positions);
         Ok(Self { text, positions: positions.into_iter().map(i32::cast_unsigned).collect() })
     }
 
@@ -117,6 +116,22 @@ impl<'text> SuffixArray<'text> {
         if let Some(&position) = self.positions.get(rank + LOOKAHEAD) {
             prefetch(by_position, position as usize);
         }
+    }
+}
+
+fn sort(text: &[u8], positions: &mut [i32]) {
+    // libsais-rs 0.2.4 overwrites its own results, in `gather_lms_suffixes_8u`, on a text of
+    // 4k + 1 bytes whose every second byte is a valley. Without its first byte, it is not one.
+    let is_valley = |three: &[u8]| three[0] > three[1] && three[1] < three[2];
+    if text.len() % 4 == 1 && text.windows(3).step_by(2).all(is_valley) {
+        sort(&text[1..], &mut positions[1..]);
+        positions[1..].iter_mut().for_each(|position| *position += 1);
+        let rank = positions[1..].partition_point(|&position| text[position as usize..] < *text);
+        positions[..=rank].rotate_left(1);
+        positions[rank] = 0;
+    } else {
+        let status = libsais_rs::libsais(text, positions, 0, None);
+        assert_eq!(status, 0, "libsais refuses only buffers of the wrong size");
     }
 }
 

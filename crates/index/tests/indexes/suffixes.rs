@@ -60,6 +60,27 @@ fn arrays_match_a_plain_sort() {
 }
 
 #[test]
+fn every_short_text_and_long_zigzags_are_sorted() {
+    let short = (0..=9).flat_map(|len| {
+        let text = move |code: u32| (0..len).map(|at| (code / 3_u32.pow(at) % 3) as u8).collect();
+        (0..3_u32.pow(len)).map(text)
+    });
+    let mut rng = seeded(3);
+    let zigzags = (1000..1016).map(|len| {
+        (0..len).map(|at| rng.random_range(0..3) + if at % 2 == 0 { 128 } else { 0 }).collect()
+    });
+    // The ruler sequence is a zigzag at every level of the sort's recursion.
+    let rulers = (1..=4).flat_map(|first: u32| {
+        (first..300).map(move |end| (first..end).map(|at| 9 - at.trailing_zeros() as u8).collect())
+    });
+    for text in short.chain(zigzags).chain(rulers).collect::<Vec<Vec<u8>>>() {
+        let mut expected: Vec<u32> = (0..text.len() as u32).collect();
+        expected.sort_by_key(|&position| &text[position as usize..]);
+        assert_eq!(SuffixArray::new(&text).unwrap().positions(), expected, "{text:?}");
+    }
+}
+
+#[test]
 fn arrays_match_the_suffix_crate_and_convert_from_it() {
     let mut rng = seeded(2);
     for len in [0, 1, 2, 50, 20_000] {
