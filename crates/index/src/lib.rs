@@ -1,17 +1,4 @@
-//! Text indexes for LZ77 parsing. Each works on any bytes, and can be used alone.
-//!
-//! | To find | Use |
-//! |---|---|
-//! | Suffixes in order, their ranks and common prefixes | [`SuffixArray`], [`SuffixTree`] |
-//! | The longest earlier match at each position | [`PreviousFactors`] |
-//! | The parse with the fewest phrases | [`lz77`] |
-//! | The copies that an optimal parser must consider | [`forward_star`], [`matches`](mod@matches) |
-//! | Counts of bits, or of points in a rectangle | [`RankBits`], [`WaveletMatrix`] |
-//! | The maximum in a range of values that change | [`BitRmq`], [`ValueRmq`] |
-//! | A point in a rectangle, above a weight that changes | [`RangeSearch`] |
-//!
-//! Positions and ranks count from 0, and ranges exclude their end.
-
+#![doc = include_str!("../README.md")]
 #![deny(unsafe_code)]
 
 mod common_prefix;

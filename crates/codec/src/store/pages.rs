@@ -18,7 +18,7 @@ const OVERLAP: usize = 256;
 const CHECKSUM_LEN: usize = 4;
 
 /// Fills a buffer from an offset in the payload.
-pub(super) type Fetch<'a> = Box<dyn Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync + 'a>;
+pub(super) type Fetch = Box<dyn Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync>;
 
 pub(super) struct Pages<'a> {
     header: Header,
@@ -27,7 +27,7 @@ pub(super) struct Pages<'a> {
 
 enum Storage<'a> {
     Memory { payload: &'a [u8], verified: Box<[AtomicBool]> },
-    Fetched { fetch: Fetch<'a>, verified: Box<[OnceLock<Box<[u8]>>]> },
+    Fetched { fetch: Fetch, verified: Box<[OnceLock<Box<[u8]>>]> },
 }
 
 impl<'a> Pages<'a> {
@@ -37,7 +37,7 @@ impl<'a> Pages<'a> {
         Ok(Self { header, storage: Storage::Memory { payload, verified } })
     }
 
-    pub(super) fn fetched(payload_len: usize, fetch: Fetch<'a>) -> Result<Self, Error> {
+    pub(super) fn fetched(payload_len: usize, fetch: Fetch) -> Result<Self, Error> {
         let opening = &mut [0; Header::LEN][..Header::LEN.min(payload_len)];
         fetch(0, opening).map_err(Error::Io)?;
         let header = Header::read(opening)?;

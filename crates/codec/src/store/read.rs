@@ -64,7 +64,7 @@ impl<'a> Store<'a> {
     pub fn from_reader(
         payload_len: usize,
         size: usize,
-        fetch: impl Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync + 'a,
+        fetch: impl Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         Self::open(Pages::fetched(payload_len, Box::new(fetch))?, size)
     }

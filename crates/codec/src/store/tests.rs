@@ -1,4 +1,5 @@
 use std::io;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lzkit_phrase::{Parse, Phrase};
@@ -33,11 +34,12 @@ fn sample(seed: u64, phrases: usize, max_byte: u8, checksums: bool) -> (Vec<u8>,
     (text, payload)
 }
 
-fn fetching<'a>(
-    payload: &'a [u8],
+fn fetching(
+    payload: &[u8],
     size: usize,
-    fetched: &'a AtomicUsize,
-) -> Result<Store<'a>, Error> {
+    fetched: &Arc<AtomicUsize>,
+) -> Result<Store<'static>, Error> {
+    let (payload, fetched) = (payload.to_vec(), Arc::clone(fetched));
     Store::from_reader(payload.len(), size, move |offset, out| {
         fetched.fetch_add(out.len(), Ordering::Relaxed);
         out.copy_from_slice(&payload[offset as usize..][..out.len()]);
@@ -53,7 +55,7 @@ fn read(store: &Store, offset: usize, len: usize, fill: u8) -> Result<Vec<u8>, E
 
 #[test]
 fn every_range_is_the_text() {
-    let (mut rng, fetched) = (ChaCha8Rng::seed_from_u64(1), AtomicUsize::new(0));
+    let (mut rng, fetched) = (ChaCha8Rng::seed_from_u64(1), Arc::default());
     for seed in 0..48 {
         let phrases = [1, 2, 16, 17, 33, 400, 5000][seed % 7];
         let (text, payload) = sample(seed as u64, phrases, [0, 4, 255][seed % 3], seed % 5 > 0);
@@ -99,7 +101,7 @@ fn every_radix_packs_its_extreme_digits_at_every_length() {
 fn random_bytes_grow_by_under_a_thousandth_and_a_read_fetches_few() {
     let (text, payload) = sample(0, 1 << 20, 255, true);
     assert!(payload.len() < text.len() + text.len() / 1000 + 300, "{}", payload.len());
-    let fetched = AtomicUsize::new(0);
+    let fetched = Arc::default();
     let store = fetching(&payload, text.len(), &fetched).unwrap();
     assert!(fetched.load(Ordering::Relaxed) < 9000);
     assert_eq!(read(&store, 700_000, 64, 0).unwrap(), text[700_000..700_064]);
@@ -122,7 +124,7 @@ fn a_deep_chain_needs_no_stack_and_a_false_bound_is_refused() {
 #[test]
 fn damage_is_an_error_or_unseen_but_never_wrong_bytes() {
     let (text, mut payload) = sample(2, 9000, 255, true);
-    let (mut rng, fetched) = (ChaCha8Rng::seed_from_u64(2), AtomicUsize::new(0));
+    let (mut rng, fetched) = (ChaCha8Rng::seed_from_u64(2), Arc::default());
     assert!(payload.len() > 2 * 8192);
     let bits = 8 * payload.len();
     for bit in (0..256).chain((256..bits - 128).step_by(499)).chain(bits - 128..bits) {
