@@ -104,6 +104,25 @@ fn bad_options_are_refused_with_the_reason_and_ignored_by_decoding() {
 }
 
 #[test]
+#[cfg(unix)]
+fn solvers_in_memory_refuse_a_huge_input_at_once() {
+    let folder = Folder::new();
+    std::fs::File::create(folder.path("f")).unwrap().set_len((1 << 32) + 1).unwrap();
+    for command in [
+        "lz77",
+        "batlz --max-chain 8 --parser greedier",
+        "bicriteria --encoder gamma --time-model log --level 0.5",
+        "partition --cost h0 --epsilon 0.5",
+        "partition --coder huffman",
+        "boost",
+        "pages",
+        "entropy --order 1",
+    ] {
+        folder.lzkit(&format!("{command} f")).fails("limit");
+    }
+}
+
+#[test]
 fn the_memory_cap_lowers_the_block_size() {
     let capped = report(&Folder::with("f", b"content"), "-M 64M f");
     assert!(capped["files"][0]["block_size"].as_u64().unwrap() < 16 << 20);

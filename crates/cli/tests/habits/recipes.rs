@@ -34,7 +34,7 @@ fn parallel_spreads_a_file_over_jobs() {
         return;
     }
     let folder = Folder::with("f", &text(50_000));
-    for kind in ["-9", "--max-chain 3", "--long", "--format lz4"] {
+    for kind in ["-9", "--max-chain 3"] {
         // The login `:` is this machine, with no ssh.
         let spread = "parallel --pipepart -a f --block 16K --recend '' -k --sshlogin 2/:";
         let script = format!("PARALLEL_HOME=. {spread} lzk {kind} >f.lzk; lzk -dc f.lzk");

@@ -96,10 +96,13 @@ impl Allowance {
     fn pace(&mut self, earned: u64, is_last: bool) -> Task {
         let (granted, reserved) = match &mut self.saved_ps {
             Some(saved) if is_last => (mem::take(saved), 0),
-            None if !is_last => (0, *self.saved_ps.insert(self.block_ps.min(earned))),
+            None if !is_last => (0, *self.saved_ps.insert(self.block_ps)),
             _ => (0, 0),
         };
-        Task::Paced { picoseconds: (earned - reserved).saturating_add(granted), reserved }
+        Task::Paced {
+            picoseconds: earned.saturating_sub(reserved).saturating_add(granted),
+            reserved,
+        }
     }
 }
 

@@ -36,7 +36,7 @@ fn sample(len: usize, seed: u64) -> Vec<u8> {
         match rng.random_range(0..100) {
             0 => bytes.extend(vec![rng.random::<u8>(); rng.random_range(1..300)]),
             1 => bytes.extend(rng.random::<[u8; 32]>()),
-            word => bytes.extend(format!("{:x} ", word * word * word * 7919).bytes()),
+            word => bytes.extend(format!("{:x} ", word * word * word * 7919_u64).bytes()),
         }
     }
     bytes.truncate(len - len / 3);
