@@ -20,7 +20,10 @@ pub(crate) struct Placed {
 }
 
 /// A parse, as its copies from left to right. All other bytes are explicit, one after each copy.
-pub(crate) struct Copies(pub(crate) Vec<Placed>);
+pub(crate) struct Copies {
+    pub(crate) placed: Vec<Placed>,
+    pub(crate) longest_chain: u32,
+}
 
 impl Copies {
     /// Parses `text_len` bytes, with the match that `choose` gives for each phrase.
@@ -43,11 +46,11 @@ impl Copies {
             }
             chains.push(source, length);
         }
-        Self(copies)
+        Self { placed: copies, longest_chain: chains.max(0, text_len) }
     }
 
     pub(crate) fn into_phrases(self, text: &[u8]) -> impl Iterator<Item = Phrase> {
-        let (mut copies, mut position) = (self.0.into_iter().peekable(), 0);
+        let (mut copies, mut position) = (self.placed.into_iter().peekable(), 0);
         std::iter::from_fn(move || {
             let copy = copies.next_if(|copy| copy.position as usize == position);
             let (source, length) = copy.map_or((0, 0), |copy| (copy.source, copy.length));

@@ -15,6 +15,6 @@ pub(crate) fn parse(suffixes: &Suffixes, max_chain: u32, min_copy: usize) -> Cop
             return Match::default();
         };
         suffixes.prefetch(chains.len() + longest.length + 1);
-        sources.cheapest(chains, longest).0
+        sources.cheapest(chains, longest)
     })
 }

@@ -25,7 +25,7 @@ pub(crate) fn parse(text: &[u8], max_chain: u32) -> Result<Copies, Error> {
         }
         match length {
             0 => Match::default(),
-            _ => sources.cheapest(chains, Match { length, ..longest }).0,
+            _ => sources.cheapest(chains, Match { length, ..longest }),
         }
     }))
 }

@@ -15,14 +15,14 @@ use crate::tree::{FANOUT, children, cover};
 const FEW: usize = 2 * FANOUT;
 
 impl Sources<'_> {
-    /// `found`, from the leftmost of the sources whose longest chain is least; and that chain.
+    /// `found`, from the leftmost of the sources whose longest chain is least.
     #[inline]
-    pub(crate) fn cheapest(&mut self, chains: &Chains, found: Match) -> (Match, u32) {
+    pub(crate) fn cheapest(&mut self, chains: &Chains, found: Match) -> Match {
         let (suffixes, reaches, length) = (self.suffixes, &mut self.reaches, found.length);
         let best = (chains.max(found.source, length), found.source);
         let mut search = Search { suffixes, reaches, chains, length, best };
         search.run(suffixes.interval(chains.len(), length));
-        (Match { source: search.best.1, length }, search.best.0)
+        Match { source: search.best.1, length }
     }
 }
 
