@@ -1,4 +1,8 @@
 //! The geometric series of sizes that picks the ε-maximal edges.
+//!
+//! If a cut adds at most F, a long piece can be spelt as several of size about F/ε and still be
+//! within 1 + ε (Ottaviano and Venturini, SIGIR 2014). The bound then needs no higher rungs. A few
+//! stay, because they find the long pieces that real texts have.
 
 use crate::path::Horizon;
 use crate::{Bits, Windows};
@@ -6,10 +10,12 @@ use crate::{Bits, Windows};
 /// With sizes from 1 bit to 2⁴⁰, ε = 0.001 needs about 30,000.
 const MAX_RUNGS: usize = 1 << 16;
 /// One part in this many of ε is spent on letting windows rest.
-const REST_SHARE: u64 = 16;
+const REST_SHARE: u64 = 6;
+/// Once the bound is safe, rungs lie this many times as far apart.
+const COARSENING: u128 = 6;
 
 /// One window's rule. It stands for every edge whose size is above the last rung's limit and within
-/// its own, and `limit + slack` is at most 1 + ε times any such size.
+/// its own. On the fine rungs, `limit + slack` is at most 1 + ε times any such size.
 #[derive(Clone, Copy)]
 pub(crate) struct Rung {
     /// The window is as long as this size allows.
@@ -33,10 +39,14 @@ impl Ladder {
         let (mut least, most) = size_range(windows, max_piece);
         // Scaling by a power of two is exact, and the cast rounds down.
         let scaled_epsilon = u128::from((epsilon * (1u64 << 32) as f64) as u64);
+        let times_epsilon = |size: u64| (u128::from(size) * scaled_epsilon) >> 32;
+        // What a cut adds, after the rest of its piece has been approximated in turn.
+        let cut_loss =
+            windows.cut_cost().map(|cut| u128::from(cut.raw()) + times_epsilon(cut.raw()) + 1);
+        let mut spacing = 1;
         let mut rungs = Vec::new();
         while rungs.len() < span.min(MAX_RUNGS) {
-            let excess =
-                u64::try_from((u128::from(least) * scaled_epsilon) >> 32).unwrap_or(u64::MAX);
+            let excess = u64::try_from(spacing * times_epsilon(least)).unwrap_or(u64::MAX);
             let slack = Bits::from_raw(excess / REST_SHARE);
             let limit = least.saturating_add(excess - slack.raw());
             if limit >= most {
@@ -44,6 +54,9 @@ impl Ladder {
                 return Some(Self(rungs));
             }
             rungs.push(Rung { limit: Bits::from_raw(limit), slack });
+            if cut_loss.is_some_and(|loss| loss + u128::from(slack.raw()) <= times_epsilon(limit)) {
+                spacing = COARSENING;
+            }
             least = limit + 1;
         }
         None

@@ -29,6 +29,7 @@ mod options;
 mod pages;
 mod path;
 mod pruned;
+mod refine;
 mod text;
 mod words;
 

@@ -1,4 +1,5 @@
 use std::num::NonZeroUsize;
+use std::ops::Range;
 
 use crate::Error;
 
@@ -58,6 +59,12 @@ impl Options {
     #[must_use]
     pub const fn with_max_piece(self, max_piece: usize) -> Self {
         Self { max_piece: Some(max_piece), ..self }
+    }
+
+    /// Whether `piece` starts at a multiple of the step, and is neither empty nor too long.
+    pub fn allows(&self, piece: &Range<usize>) -> bool {
+        piece.start.is_multiple_of(self.step)
+            && (1..=self.max_piece.unwrap_or(usize::MAX)).contains(&piece.len())
     }
 
     /// Checks that every field is in range, and returns the step.

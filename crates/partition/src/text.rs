@@ -43,7 +43,9 @@ pub fn partition_with_progress<S: Symbol>(
         let (histograms, pricer) = (Histograms::new(bytes, step)?, Pricer::new(cost, text.len())?);
         let price = |steps: Range<usize>| pricer.of_counts(histograms.of_steps(steps));
         let ends = Partition::block_ends(text.len(), step);
-        return shortest_path(&mut PricedWindows::new(ends, price), search, max_piece, progress);
+        let cut_cost = cost.cut_cost(histograms.distinct());
+        let mut windows = PricedWindows::new(ends, price).with_cut_cost(cut_cost);
+        return shortest_path(&mut windows, search, max_piece, progress);
     }
 
     let nanoseconds_per_symbol = if cost.order == 0 { 4 } else { 8 };

@@ -108,6 +108,16 @@ impl Cost {
         Ok(Pricer::new(&Self { order: grams.order, ..*self }, grams.length)?.of_grams(grams))
     }
 
+    /// The most that cutting a piece in two can add, in a text that has `distinct` strings of k + 1
+    /// symbols. An entropy never gains by a cut, so this is one more model. `None` for
+    /// [`Measure::Learning`], which has to learn anew.
+    pub fn cut_cost(&self, distinct: usize) -> Option<Bits> {
+        let model = self.per_piece + self.per_leading * self.order + self.per_distinct * distinct;
+        // Each of three sizes has two rounded terms for each string.
+        let rounding = Bits::from_raw(256) * distinct;
+        matches!(self.measure, Measure::Plain | Measure::Adaptive).then(|| model + rounding)
+    }
+
     /// Checks the limits of the fields, and of the `length` of a text.
     pub fn check(&self, length: usize) -> Result<(), Error> {
         check_size(self.order, length)?;

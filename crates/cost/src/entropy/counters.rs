@@ -116,6 +116,10 @@ impl Windows for CounterWindows<'_> {
         (unit * self.step).min(self.grams.length)
     }
 
+    fn cut_cost(&self) -> Option<Bits> {
+        self.steps.cut_cost
+    }
+
     fn open(&mut self, count: usize) {
         let contexts = self.grams.contexts.as_ref().map_or(0, |contexts| contexts.counts.len());
         let (grams, contexts) = (vec![0; self.grams.distinct()], vec![0; contexts]);

@@ -35,6 +35,11 @@ impl<'a> Histograms<'a> {
         Ok(Self { text, step: step.get(), alphabet, rows })
     }
 
+    /// How many byte values the text has.
+    pub fn distinct(&self) -> usize {
+        self.alphabet.len()
+    }
+
     /// The counts in a range of whole steps, the last of which may be short, in O(σ) time. There
     /// is one for each byte value that the text has, in ascending order.
     #[inline]

@@ -57,6 +57,10 @@ impl Windows for ListWindows<'_> {
         (unit * self.step).min(self.text.length)
     }
 
+    fn cut_cost(&self) -> Option<Bits> {
+        self.steps.cut_cost
+    }
+
     fn open(&mut self, count: usize) {
         self.clear();
         for lists in self.contexts.iter_mut().chain([&mut self.grams]) {

@@ -10,6 +10,7 @@ use super::{Bits, Edge, Reach, Windows};
 pub struct PricedWindows<F> {
     unit_ends: Vec<usize>,
     price: F,
+    cut_cost: Option<Bits>,
     start: usize,
     /// Each window as it was last moved. It is empty if the start has passed its end.
     windows: Vec<Range<usize>>,
@@ -19,7 +20,13 @@ impl<F: FnMut(Range<usize>) -> Bits> PricedWindows<F> {
     /// Windows over units that end at the ascending offsets `unit_ends`. `price` is given a range
     /// of units that is not empty.
     pub fn new(unit_ends: Vec<usize>, price: F) -> Self {
-        Self { unit_ends, price, start: 0, windows: Vec::new() }
+        Self { unit_ends, price, cut_cost: None, start: 0, windows: Vec::new() }
+    }
+
+    /// These windows, with a [`cut_cost`](Windows::cut_cost) that the caller vouches for.
+    #[must_use]
+    pub fn with_cut_cost(self, cut_cost: Option<Bits>) -> Self {
+        Self { cut_cost, ..self }
     }
 }
 
@@ -30,6 +37,10 @@ impl<F: FnMut(Range<usize>) -> Bits> Windows for PricedWindows<F> {
 
     fn offset(&self, unit: usize) -> usize {
         unit.checked_sub(1).map_or(0, |before| self.unit_ends[before])
+    }
+
+    fn cut_cost(&self) -> Option<Bits> {
+        self.cut_cost
     }
 
     fn open(&mut self, count: usize) {

@@ -78,6 +78,7 @@ pub(super) struct Steps {
     pub(super) pricer: Pricer,
     pub(super) context: Vec<i32>,
     pub(super) gram: Vec<i32>,
+    pub(super) cut_cost: Option<Bits>,
 }
 
 impl Steps {
@@ -88,6 +89,7 @@ impl Steps {
         Ok(Self {
             context: pricer.context.steps(grams.contexts.as_ref().map_or(grams.length, most)),
             gram: pricer.gram.steps(most(&grams.grams)),
+            cut_cost: pricer.cost.cut_cost(grams.distinct()),
             pricer,
         })
     }

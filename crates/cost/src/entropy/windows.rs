@@ -33,6 +33,12 @@ pub trait Windows {
     /// The compressed size of `window`, which is not empty.
     fn size(&mut self, window: usize) -> Bits;
 
+    /// The most that cutting any piece in two can add to its size, if that is known. It lets a
+    /// search do with fewer long windows.
+    fn cut_cost(&self) -> Option<Bits> {
+        None
+    }
+
     /// Appends to `window` until it is larger than `limit`, or ends at `last`. That lies after the
     /// start, and not before the window's end.
     ///

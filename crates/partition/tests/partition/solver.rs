@@ -107,6 +107,54 @@ fn any_monotone_size_is_within_epsilon_of_the_best() {
 }
 
 #[test]
+fn a_known_cut_cost_keeps_the_bound() {
+    let (mut rng, mut closest) = (ChaCha8Rng::seed_from_u64(5), 0.0f64);
+    for _ in 0..400 {
+        let (units, per_piece) = (rng.random_range(1..200), rng.random_range(1..300));
+        let mut sums = vec![0];
+        (0..units).for_each(|unit| sums.push(sums[unit] + rng.random_range(0..40)));
+        // Each border costs something to cross, so cuts at some of them pay.
+        let mut tolls = vec![0];
+        let mut toll = || if rng.random_ratio(1, 30) { 3 * per_piece } else { 0 };
+        (0..units).for_each(|unit| tolls.push(tolls[unit] + toll()));
+        let price = |start: usize, end: usize| {
+            Bits::whole(per_piece + sums[end] - sums[start] + tolls[end - 1] - tolls[start])
+        };
+        let epsilon = rng.random_range(0.05..0.8);
+        let mut windows = PricedWindows::new((1..=units).collect(), |r| price(r.start, r.end))
+            .with_cut_cost(Some(Bits::whole(per_piece)));
+        let found = shortest_path(&mut windows, Search::Within(epsilon), None, |_| ()).unwrap();
+        let best = least_price(&(0..=units).collect::<Vec<_>>(), usize::MAX, price);
+        assert_within(found.bits, best, epsilon);
+        closest = closest.max((found.bits.to_f64() / best.to_f64() - 1.0) / epsilon);
+    }
+    assert!(closest > 0.1, "no search used a tenth of its allowance");
+}
+
+#[test]
+fn local_search_only_improves_and_keeps_to_the_options() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    for round in 0..100 {
+        let (text, cost, step) = (patchwork(&mut rng, 300), plain(0, 12), 1 + round % 3);
+        let options = Options::default().with_step(step).with_max_piece(rng.random_range(21..200));
+        let price = |piece: Range<usize>| cost.of(&text[piece]).unwrap();
+        let ends = Partition::block_ends(text.len(), NonZeroUsize::new(7 * step).unwrap());
+        let regrouped = Partition::regrouped(&ends, 100, &options, price).unwrap();
+        assert_valid(&regrouped, &text, &cost, &options);
+        let cuts = [&[0], &ends[..]].concat();
+        let best = least_price(&cuts, options.max_piece.unwrap(), |start, end| price(start..end));
+        assert_eq!(regrouped.bits, best);
+        let shifted = regrouped.shifted(&options, price);
+        assert_valid(&shifted, &text, &cost, &options);
+        assert!(shifted.bits <= best);
+    }
+    let (text, cost) = ([[0u8; 137], [1; 137]].concat(), plain(0, 12));
+    let price = |piece: Range<usize>| cost.of(&text[piece]).unwrap();
+    let shifted = Partition::priced(vec![100, 274], price).shifted(&Options::default(), price);
+    assert_eq!(shifted.ends, [137, 274]);
+}
+
+#[test]
 fn sizes_that_are_not_monotone_still_give_a_truly_priced_partition() {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
     for _ in 0..200 {
