@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzkit_cli::units::{format_size, parse_size};
+use lzkit_codec::piece::PieceFile;
 use lzkit_phrase::Parse;
 
 use crate::files::{Files, read_input};
@@ -34,6 +35,12 @@ impl Expand {
     }
 
     fn rebuild(&self, saved: &[u8]) -> Result<(Vec<u8>, Report)> {
+        if PieceFile::has_magic(saved) {
+            let file = PieceFile::parse(saved)?;
+            self.check_room(file.text_len() as u64)?;
+            let (method, order) = (file.coder().method().name(), file.coder().order());
+            return Ok((file.decode()?, Report::new().with("coder", method).with("order", order)));
+        }
         let parse = Parse::load(saved)?;
         self.check_room(parse.text_len())?;
         Ok((parse.replay()?, Report::new().with("phrases", parse.len())))
