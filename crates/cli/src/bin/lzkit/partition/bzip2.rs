@@ -17,7 +17,7 @@ const BLOCKS: [usize; 3] = [891_000, 297_000, 99_000];
 const FRAME_BITS: u64 = 32 + 48 + 32;
 const END_MARK: u128 = 0x1772_4538_5090;
 /// The search may compress the text this many times over, the whole and the fixed blocks included.
-const PASSES: usize = 8;
+const PASSES: usize = 7;
 /// A short text may take as long as one of this length.
 const SHORT: usize = 256 << 10;
 
