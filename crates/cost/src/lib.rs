@@ -4,4 +4,5 @@ pub mod entropy;
 pub mod huffman;
 pub mod model;
 pub mod profile;
+pub mod sequence;
 pub mod token;

@@ -2,6 +2,7 @@
 
 mod coder;
 mod fast;
+mod lz4;
 
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ pub(crate) use coder::{Coded, Coder, Part};
 
 use crate::plan::{self, Budget};
 use crate::settings::Settings;
-use crate::{Error, Result};
+use crate::{Error, Format, Result};
 
 /// What one block is to achieve.
 #[derive(Clone, Copy, Debug)]
@@ -68,12 +69,19 @@ impl BlockCompressor {
 
 /// The oracle of the format that `settings` asks for.
 pub(crate) fn coder(settings: &Settings) -> Arc<dyn Coder> {
-    Arc::new(fast::FastCoder::new(settings))
+    match settings.format {
+        Format::Lzk => Arc::new(fast::FastCoder::new(settings)),
+        Format::Lz4 => Arc::new(lz4::Lz4Coder::new(settings)),
+    }
 }
 
 /// A bound on the memory of one thread, beyond its block and payload.
 pub(crate) fn memory_needed(settings: &Settings) -> u64 {
     let block = settings.block_size as u64;
+    if settings.format == Format::Lz4 {
+        // The matches, the search's steps and the tokens, each at most 12 bytes a byte.
+        return 36 * block + (1 << 20);
+    }
     // The index while it is built, then a match table and its tokens, then the parser's lattice.
     17 * block + (48 * block).min(48 << 20) + (4 << 20)
 }

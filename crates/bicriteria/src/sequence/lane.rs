@@ -1,0 +1,69 @@
+//! The best start for a run or a copy whose length lies in one band.
+
+use std::collections::VecDeque;
+
+use lzkit_cost::sequence::{Band, STRIDE};
+
+/// A position at which a run or a copy may start.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub(super) position: u32,
+    /// The price of the text before it.
+    pub(super) price: u64,
+    /// The last position at which it may end.
+    pub(super) reach: u32,
+    pub(super) distance: u32,
+}
+
+pub(super) struct Lane {
+    pub(super) band: Band,
+    longest: u32,
+    /// What a start gains for each byte that it lies later.
+    slope: u64,
+    /// Starts with their keys. Keys and reaches both ascend, so the first is the best.
+    queue: VecDeque<(i64, Start)>,
+}
+
+impl Lane {
+    /// One lane for each of `bands`.
+    pub(super) fn for_each(bands: &[Band]) -> Vec<Self> {
+        let lane = |(index, &band): (usize, &Band)| {
+            let longest = bands.get(index + 1).map_or(u32::MAX, |next| next.shortest - 1);
+            // Spreading the price of a stride over its bytes orders starts exactly if all prices
+            // are multiples of it, as sizes are. Otherwise it errs by less than one stride's price.
+            let has_strides = longest - band.strides_from >= STRIDE;
+            let spread = if has_strides { band.per_stride / u64::from(STRIDE) } else { 0 };
+            Self { band, longest, slope: band.per_byte + spread, queue: VecDeque::new() }
+        };
+        bands.iter().enumerate().map(lane).collect()
+    }
+
+    /// Adds a start that lies after all earlier ones, and reaches no less far.
+    #[inline]
+    pub(super) fn admit(&mut self, mut start: Start) {
+        start.reach = start.reach.min(start.position.saturating_add(self.longest));
+        let key = start.price as i64 - (self.slope * u64::from(start.position)) as i64;
+        while let Some(&(last_key, last)) = self.queue.back() {
+            if last_key < key {
+                if last.reach >= start.reach {
+                    return;
+                }
+                break;
+            }
+            self.queue.pop_back();
+        }
+        self.queue.push_back((key, start));
+    }
+
+    /// The least price of the text up to `end` through this lane, and its start. Ends must ascend.
+    #[inline]
+    pub(super) fn best(&mut self, end: u32) -> Option<(u64, Start)> {
+        while let Some(&(_, start)) = self.queue.front() {
+            if start.reach >= end {
+                return Some((start.price + self.band.price(end - start.position), start));
+            }
+            self.queue.pop_front();
+        }
+        None
+    }
+}

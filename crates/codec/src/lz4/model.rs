@@ -1,0 +1,108 @@
+//! What a token takes in bytes, and in liblz4's decoder.
+//!
+//! That decoder has a quick way for up to 14 literals and a copy of up to 18 bytes from 8 or more
+//! back. Every other token costs a branch that is hard to predict, and a near source waits for the
+//! stores that wrote it.
+
+use lzkit_cost::profile::{Profile, Step, Work};
+use lzkit_cost::sequence::{Band, STRIDE, SequencePrices};
+use lzkit_cost::token::{Lambda, Token};
+
+use super::block::{FULL_NIBBLE, SHAPE};
+
+/// The shortest copy that takes a length byte.
+const LONG_COPY: u32 = SHAPE.shortest_copy + FULL_NIBBLE;
+/// The shortest copy that takes two turns of the decoder's copying loop.
+const LOOPING_COPY: u32 = 33;
+const ANY: u32 = u32::MAX;
+/// This keeps the price of a largest block below 2⁶², whatever the profile.
+const MAX_PRICE: u64 = 1 << 36;
+
+/// A step that a run of literals, or a copy, takes if it is long enough and its source near enough.
+struct Charge {
+    step: Step,
+    shortest: u32,
+    farthest: u32,
+    is_per_byte: bool,
+}
+
+const fn once(step: Step, shortest: u32, farthest: u32) -> Charge {
+    Charge { step, shortest, farthest, is_per_byte: false }
+}
+
+const fn per_byte(step: Step, shortest: u32, farthest: u32) -> Charge {
+    Charge { step, shortest, farthest, is_per_byte: true }
+}
+
+const LITERALS: &[Charge] = &[
+    once(Step::Lz4Token, 0, ANY),
+    once(Step::Lz4LongLiterals, FULL_NIBBLE, ANY),
+    per_byte(Step::Lz4LongByte, FULL_NIBBLE, ANY),
+];
+
+const COPIES: &[Charge] = &[
+    once(Step::Lz4LongCopy, LONG_COPY, ANY),
+    once(Step::Lz4LoopingCopy, LOOPING_COPY, ANY),
+    per_byte(Step::Lz4LongByte, LONG_COPY, ANY),
+    once(Step::Lz4Within64, 0, 63),
+    per_byte(Step::Lz4NearByte, LONG_COPY, 63),
+    once(Step::Lz4Within8, 0, 7),
+];
+
+/// The steps that liblz4 takes to decode `tokens`.
+pub fn work(tokens: &[Token]) -> Work {
+    let mut work = Work::default();
+    let mut count = |charges: &[Charge], length: u32, distance: u32| {
+        for charge in charges.iter().filter(|charge| charge.applies(length, distance)) {
+            work[charge.step] += if charge.is_per_byte { length.into() } else { 1 };
+        }
+    };
+    for token in tokens {
+        count(LITERALS, token.literals, 0);
+        if token.length > 0 {
+            count(COPIES, token.length, token.distance);
+        }
+    }
+    work
+}
+
+/// Prices in proportion to bits + λ·time. At [`Lambda::SMALLEST`] time only breaks ties.
+pub fn prices(profile: &Profile, lambda: Lambda) -> SequencePrices {
+    let (byte, picosecond) = match lambda.ratio() {
+        (0, _) => (u64::from(STRIDE) << 30, 1),
+        (bits, picoseconds) => (8 * picoseconds, bits),
+    };
+    let time = |charges: &[Charge], length, distance, is_per_byte| {
+        let due =
+            charges.iter().filter(|c| c.is_per_byte == is_per_byte && c.applies(length, distance));
+        (picosecond * due.map(|charge| profile.picoseconds(charge.step)).sum::<u64>())
+            .min(MAX_PRICE)
+    };
+    // The token's own byte is counted with its literals, which every token has.
+    let literals = [0, FULL_NIBBLE].map(|shortest| Band {
+        shortest,
+        base: byte * (1 + u64::from(shortest >= FULL_NIBBLE)) + time(LITERALS, shortest, 0, false),
+        per_byte: byte + time(LITERALS, shortest, 0, true),
+        per_stride: byte,
+        strides_from: shortest,
+    });
+    let copies = |distance| {
+        [SHAPE.shortest_copy, LONG_COPY, LOOPING_COPY].map(|shortest| Band {
+            shortest,
+            base: byte * (2 + u64::from(shortest >= LONG_COPY))
+                + time(COPIES, shortest, distance, false),
+            per_byte: time(COPIES, shortest, distance, true),
+            per_stride: byte,
+            strides_from: shortest.min(LONG_COPY),
+        })
+    };
+    let copies = SHAPE.windows.iter().map(|window| copies(*window.end()).into()).collect();
+    SequencePrices { shape: SHAPE, literals: literals.into(), copies }
+}
+
+impl Charge {
+    #[inline]
+    fn applies(&self, length: u32, distance: u32) -> bool {
+        length >= self.shortest && distance <= self.farthest
+    }
+}
