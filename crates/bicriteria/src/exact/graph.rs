@@ -28,7 +28,7 @@ pub(super) struct Graph<'a> {
     pub(super) steps: Steps,
     pub(super) literal: Cost,
     pub(super) heaviest_edge: Cost,
-    /// The greatest distance and length of any copy, which `steps` covers. Both 0 if there is none.
+    /// No copy is farther or longer, and `steps` covers it. Its length is 0 if there are no copies.
     extreme: Match,
 }
 
@@ -41,22 +41,29 @@ impl<'a> Graph<'a> {
         let index = StarIndex::new(text)?;
         let window = space.max_distance().min(time.max_distance());
         let max_length = space.max_length().min(time.max_length());
-        let repeats = if window.min(max_length) == 0 { &[] } else { index.longest_repeats() };
-        let allowed = |repeat: &Match| Match {
-            distance: repeat.distance.min(window),
-            length: repeat.length.min(max_length),
-        };
-        let extreme = Match {
-            distance: repeats.last().map_or(0, |farthest| allowed(farthest).distance),
-            length: repeats.first().map_or(0, |longest| allowed(longest).length),
-        };
+        let distance = window.min(text.len().saturating_sub(1) as u32);
+        let length = if distance == 0 { 0 } else { index.longest_repeat().min(max_length) };
+        let extreme = Match { distance, length };
         let steps = Steps::new(space, time, extreme)?;
         let literal = Cost { space: space.literal().into(), time: time.literal().into() };
-        let heaviest_edge = repeats.iter().map(allowed).fold(literal, |most, repeat| {
-            let cost = steps.cost(repeat);
-            Cost { space: most.space.max(cost.space), time: most.time.max(cost.time) }
-        });
-        Ok(Self { text, index, steps, literal, heaviest_edge, extreme })
+        let mut graph = Self { text, index, steps, literal, heaviest_edge: literal, extreme };
+        graph.weigh_copies();
+        Ok(graph)
+    }
+
+    /// Raises `heaviest_edge` to the farthest copy of each length, until no shorter one can matter.
+    fn weigh_copies(&mut self) {
+        for length in self.steps.least_lengths().into_iter().rev() {
+            let most = self.heaviest_edge;
+            let with = |distance| {
+                let cost = self.steps.cost(Match { distance, length });
+                Cost { space: most.space.max(cost.space), time: most.time.max(cost.time) }
+            };
+            if with(self.extreme.distance) == most {
+                break;
+            }
+            self.heaviest_edge = with(self.index.farthest_repeat(length).min(self.extreme.distance));
+        }
     }
 
     pub(super) fn cost(&self, Edge { distance, length }: Edge) -> Cost {

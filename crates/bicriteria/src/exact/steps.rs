@@ -4,6 +4,7 @@
 //! lengths fall into *cells* of constant cost. The costs are monotone, so they are constant on a
 //! rectangle if they agree at two corners, and bisection finds every step.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use lzkit_cost::model::CostModel;
@@ -85,6 +86,12 @@ impl Steps {
     /// The cost of each cell.
     pub(super) fn costs(&self) -> &[Cost] {
         &self.costs
+    }
+
+    /// The lengths at which a cell starts in some band, ascending.
+    pub(super) fn least_lengths(&self) -> BTreeSet<u32> {
+        let Some(&longest) = self.max_lengths.last() else { return BTreeSet::new() };
+        self.max_lengths.iter().map(|&length| if length == longest { 1 } else { length + 1 }).collect()
     }
 
     pub(super) fn max_length(&self, cell: usize) -> u32 {

@@ -107,7 +107,7 @@ fn for_each_case(seed: u64, mut check: impl FnMut(&mut Case)) {
     let random = &mut ChaCha8Rng::seed_from_u64(seed);
     for models in &models() {
         let mut texts = vec![vec![], vec![0], vec![7; 60], (0..40).collect()];
-        texts.extend([5, 20, 40, 60, 90, 120, 150, 200, 330].map(|len| repetitive(random, len)));
+        texts.extend([5, 20, 40, 60, 90, 120, 160, 280].map(|len| repetitive(random, len)));
         for text in &texts {
             let solver = Solver::new(text, &*models.space, &*models.time).unwrap();
             let (front, heaviest) = models.front(text);

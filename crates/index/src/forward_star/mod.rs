@@ -20,17 +20,20 @@
 
 #![forbid(unsafe_code)]
 
-mod repeats;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+use std::hint::select_unpredictable;
+
 pub use sweep::{Star, Sweep};
 
-use crate::{Error, SuffixArray};
+use crate::{Error, SuffixArray, prefetch};
 
 const FAN_OUT_BITS: usize = 4;
 const FAN_OUT: usize = 1 << FAN_OUT_BITS;
+/// How many iterations ahead a tight loop prefetches its random access.
+const LONG_LOOKAHEAD: usize = 32;
 /// Stands for no position. It lies in no window.
 const NOWHERE: u32 = u32::MAX;
 
@@ -46,7 +49,7 @@ pub struct Match {
 /// What every [`Sweep`] over one text shares: SA, ISA, and LCP under a tree of minima.
 ///
 /// Takes O(n) time and 12.3 bytes per symbol, for texts of up to
-/// [`MAX_TEXT_LEN`](crate::MAX_TEXT_LEN) bytes. Building it takes up to 24 on a text of one letter.
+/// [`MAX_TEXT_LEN`](crate::MAX_TEXT_LEN) bytes.
 #[derive(Clone, Debug)]
 pub struct StarIndex {
     ranks: Vec<u32>,
@@ -55,7 +58,6 @@ pub struct StarIndex {
     /// LCP, and above it the least of each `FAN_OUT` entries, up to a level of one node. LCP starts
     /// and ends with a 0, which stops every walk.
     shared: Vec<Vec<u32>>,
-    longest_repeats: Vec<Match>,
 }
 
 impl StarIndex {
@@ -65,12 +67,17 @@ impl StarIndex {
     /// If the text is longer than [`MAX_TEXT_LEN`](crate::MAX_TEXT_LEN).
     pub fn new(text: &[u8]) -> Result<Self, Error> {
         let suffixes = SuffixArray::new(text)?;
-        let mut level = suffixes.lcp();
-        level.reserve_exact(1);
-        level.push(0);
-        let longest_repeats = repeats::longest(suffixes.positions(), &level);
-        let ranks = suffixes.inverse();
+        let mut ranks = suffixes.permuted_lcp();
         let mut positions = suffixes.into_positions();
+        // Each PLCP value gives way to its rank, so one cache miss serves both LCP and ISA.
+        let mut level = Vec::with_capacity(text.len() + 1);
+        level.extend(positions.iter().enumerate().map(|(rank, &position)| {
+            if let Some(&ahead) = positions.get(rank + LONG_LOOKAHEAD) {
+                prefetch(&ranks, ahead as usize);
+            }
+            std::mem::replace(&mut ranks[position as usize], rank as u32)
+        }));
+        level.push(0);
         positions.reserve_exact(1);
         positions.push(NOWHERE);
 
@@ -81,13 +88,25 @@ impl StarIndex {
             shared.push(std::mem::replace(&mut level, above));
         }
         shared.push(level);
-        Ok(Self { ranks, positions, shared, longest_repeats })
+        Ok(Self { ranks, positions, shared })
     }
 
-    /// The most extreme matches of the whole text, by rising distance and falling length: every
-    /// match is at most as far and as long as one of these.
-    pub fn longest_repeats(&self) -> &[Match] {
-        &self.longest_repeats
+    /// The length of the longest match in the whole text, or 0, in O(n) time.
+    pub fn longest_repeat(&self) -> u32 {
+        self.shared[0].iter().copied().fold(0, u32::max)
+    }
+
+    /// The greatest distance of any match of `length` bytes, from 1, or 0 if there is none. Takes
+    /// O(n) time.
+    pub fn farthest_repeat(&self, length: u32) -> u32 {
+        let (mut first, mut last, mut farthest) = (0, 0, 0);
+        for (&position, &shared) in self.positions.iter().zip(&self.shared[0]) {
+            let goes_on = shared >= length.max(1);
+            first = select_unpredictable(goes_on, position.min(first), position);
+            last = select_unpredictable(goes_on, position.max(last), position);
+            farthest = (last - first).max(farthest);
+        }
+        farthest
     }
 
     /// Starts a pass over the text from left to right. It takes 0.3 bytes per symbol.

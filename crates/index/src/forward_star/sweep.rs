@@ -1,6 +1,6 @@
 //! The walk outward from a rank.
 
-use super::{FAN_OUT, FAN_OUT_BITS, Match, NOWHERE, StarIndex};
+use super::{FAN_OUT, FAN_OUT_BITS, LONG_LOOKAHEAD, Match, NOWHERE, StarIndex};
 use crate::prefetch;
 
 /// How many positions ahead the sweep prefetches.
@@ -32,15 +32,17 @@ impl<'index> Sweep<'index> {
     pub fn star(&mut self, position: usize, min_length: u32) -> Star<'_> {
         assert!(position >= self.passed, "a sweep cannot go back to position {position}");
         let StarIndex { ranks, positions, shared, .. } = self.index;
+        if position - self.passed > LONG_LOOKAHEAD {
+            self.leap_to(position - LOOKAHEAD);
+        }
         for passed in self.passed..position {
             if let Some(&ahead) = ranks.get(passed + LOOKAHEAD) {
                 let (rank, node) = (ahead as usize, ahead as usize >> FAN_OUT_BITS);
-                self.latest.iter().take(1).for_each(|level| prefetch(level, node));
-                // Far before the position asked for, no star will read these.
-                if passed + LOOKAHEAD >= position {
-                    prefetch(positions, rank);
-                    prefetch(&shared[0], rank);
-                    shared.iter().skip(1).take(1).for_each(|level| prefetch(level, node));
+                prefetch(positions, rank);
+                prefetch(&shared[0], rank);
+                if let Some(latest) = self.latest.first() {
+                    prefetch(latest, node);
+                    prefetch(&shared[1], node);
                 }
             }
             let mut node = ranks[passed] as usize;
@@ -59,6 +61,23 @@ impl<'index> Sweep<'index> {
             down: walk(shared[0][rank]),
             up: walk(shared[0][rank + 1]),
         }
+    }
+
+    /// Passes a stretch in which no star is wanted, a level at a time.
+    fn leap_to(&mut self, position: usize) {
+        let ranks = &self.index.ranks;
+        for (height, level) in self.latest.iter_mut().enumerate() {
+            let shift = (height + 1) * FAN_OUT_BITS;
+            for (passed, &rank) in (self.passed..).zip(&ranks[self.passed..position]) {
+                if height == 0
+                    && let Some(&ahead) = ranks.get(passed + LONG_LOOKAHEAD)
+                {
+                    prefetch(level, ahead as usize >> shift);
+                }
+                level[rank as usize >> shift] = passed as u32;
+            }
+        }
+        self.passed = position;
     }
 
     #[inline]

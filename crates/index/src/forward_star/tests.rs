@@ -43,22 +43,22 @@ fn stars_match_a_scan_of_the_window() {
                     assert_eq!(lengths[distance as usize - 1], length);
                 }
             }
-            position += rng.random_range(0..4 + text.len() / 200);
+            let leap = if text.len() > 100 && rng.random_ratio(1, 40) { 60 } else { 0 };
+            position += rng.random_range(0..4 + leap + text.len() / 200);
         }
     }
 }
 
 #[test]
-fn the_longest_repeats_bound_every_match_tightly() {
+fn the_longest_and_farthest_repeats_match_a_scan() {
     for text in texts(&mut ChaCha8Rng::seed_from_u64(2)).iter().filter(|text| text.len() < 300) {
-        let mut expected: Vec<Match> = Vec::new();
-        for distance in (1..text.len()).rev() {
-            let length = (distance..text.len()).map(|at| length_at(text, at, distance)).max();
-            if length > Some(expected.last().map_or(0, |farther| farther.length)) {
-                expected.push(Match { distance: distance as u32, length: length.unwrap() });
-            }
+        let longest_at = |distance| (distance..text.len()).map(move |at| length_at(text, at, distance));
+        let by_distance: Vec<u32> = (1..text.len()).filter_map(|it| longest_at(it).max()).collect();
+        let index = StarIndex::new(text).unwrap();
+        assert_eq!(index.longest_repeat(), by_distance.iter().copied().fold(0, u32::max));
+        for length in 1..index.longest_repeat() + 2 {
+            let farthest = by_distance.iter().rposition(|&longest| longest >= length);
+            assert_eq!(index.farthest_repeat(length) as usize, farthest.map_or(0, |at| at + 1));
         }
-        expected.reverse();
-        assert_eq!(StarIndex::new(text).unwrap().longest_repeats(), expected);
     }
 }
