@@ -13,7 +13,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("{header:?}");
         let mut member = MemberReader::new(header);
         while let Some(block) = member.read_block_header(&mut rest)? {
-            let payload = rest.split_off(..block.payload_len()).ok_or("the archive is cut short")?;
+            let payload =
+                rest.split_off(..block.payload_len()).ok_or("the archive is cut short")?;
             member.read_seal(block, &mut rest)?.verify(payload)?;
             println!("  {:?}: {} bytes in {}", block.kind(), block.size(), payload.len());
         }

@@ -1,4 +1,4 @@
-//! The byte formats of lzkit: integer codes, blocks and the container.
+#![doc = include_str!("../README.md")]
 
 pub mod bits;
 pub mod container;
