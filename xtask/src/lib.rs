@@ -5,8 +5,10 @@
 pub mod bench;
 pub mod datasets;
 pub mod generate;
+pub mod habits;
 pub mod regression;
 pub mod report;
+pub mod samples;
 pub mod sections;
 
 use std::env;

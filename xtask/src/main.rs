@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Parser;
 use xtask::generate::Family;
-use xtask::{bench, datasets, regression};
+use xtask::{bench, datasets, habits, regression, samples};
 
 /// Benchmarks, datasets and regression tables for lzkit.
 #[derive(Parser)]
@@ -33,6 +33,12 @@ enum Task {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
+    /// Check how the programs' time and memory grow, and inputs of 2 and 4 GiB.
+    Habits(habits::Options),
+    /// Write this version's archives and other files, which the tests then open for ever.
+    FreezeFixtures,
+    /// Write valid inputs for the fuzz targets into fuzz/corpus.
+    SeedFuzzers,
     /// Rewrite the committed tables of phrase counts and sizes.
     RewriteRegression {
         /// The tables to rewrite. Default: all.
@@ -50,6 +56,9 @@ fn main() -> Result<()> {
             fs::write(&output, family.generate(bytes, seed))
                 .with_context(|| format!("cannot write {}", output.display()))
         }
+        Task::Habits(options) => habits::run(&options),
+        Task::FreezeFixtures => samples::freeze_fixtures(),
+        Task::SeedFuzzers => samples::seed_fuzzers(),
         Task::RewriteRegression { tables } => regression::rewrite(&tables),
         Task::Supervise { usage, program, args } => bench::supervise(&usage, &program, &args),
     }

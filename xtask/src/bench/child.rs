@@ -44,6 +44,11 @@ impl Program {
         Self { path: path.into(), args: Vec::new(), stdout: None }
     }
 
+    /// Where the program is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Adds an argument.
     pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
         self.args([arg])

@@ -31,7 +31,7 @@ pub struct Context {
 }
 
 impl Context {
-    pub(super) fn new(full: bool, corpus: Corpus, folder: &Path) -> Result<Self> {
+    pub(crate) fn new(full: bool, corpus: Corpus, folder: &Path) -> Result<Self> {
         // Not the system's temporary folder, which is often held in memory.
         let scratch = TempDir::with_prefix_in("scratch-", std::path::absolute(folder)?)?;
         Ok(Self { full, corpus, scratch, programs_built: OnceLock::new() })

@@ -213,6 +213,11 @@ impl Targets {
         self.push(what, measured.into(), expected.into(), "=", f64::eq);
     }
 
+    /// Whether every goal was measured and met.
+    pub fn are_met(&self) -> bool {
+        self.0.lines().skip(1).all(|line| line.last() == Some(&"yes"))
+    }
+
     fn push(
         &mut self,
         what: &str,

@@ -1,0 +1,51 @@
+//! Memory follows the blocks and the threads, and not the file or the reader.
+
+use std::fs;
+
+use anyhow::Result;
+
+use super::{KINDS, lzk, round_trip};
+use crate::MIB;
+use crate::bench::{Context, Program};
+use crate::generate::Family;
+use crate::report::{Cell, Targets};
+
+/// What may differ between two runs that hold the same blocks.
+const SLACK: u64 = 8 << 20;
+
+pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Result<()> {
+    let text = Family::Mixed.generate(usual, 0);
+    let small = context.scratch_file("small", &text)?;
+    let large = context.scratch_file("large", &text.repeat(4))?;
+    for kind in KINDS {
+        let flags = format!("{kind} -T2 -B{}", (usual / 8).min(4 * MIB));
+        let (few, many) =
+            (round_trip(context, &flags, &small)?, round_trip(context, &flags, &large)?);
+        for ((mode, few), many) in ["", ", then -d"].into_iter().zip(few).zip(&many) {
+            let what = format!("lzk {kind}{mode}: four times the blocks");
+            targets.at_most(
+                &what,
+                Cell::memory(many.peak_bytes),
+                Cell::memory(few.peak_bytes + SLACK),
+            );
+        }
+        if cfg!(unix) {
+            let joined = fs::read(context.scratch("archive"))?.repeat(8);
+            let (joined, lzk) = (context.scratch_file("joined", &joined)?, context.lzk()?);
+            let script = r#""$0" -dc -T2 "$1" | { sleep 2; wc -c; }"#;
+            let slow = Program::new("sh").args(["-c", script]).arg(lzk.path()).arg(joined).run()?;
+            let what = format!("lzk {kind}, then -d to a slow reader");
+            targets.exactly(&format!("{what}: bytes"), slow.json()?.as_u64(), 32 * usual);
+            targets.at_most(
+                &what,
+                Cell::memory(slow.peak_bytes),
+                Cell::memory(many[1].peak_bytes + SLACK),
+            );
+        }
+        let cap = 96 << 20;
+        let capped = lzk(context, &format!("{kind} -M{cap}"), &large, &context.scratch("archive"))?;
+        let what = format!("lzk {kind} -M 96M");
+        targets.at_most(&what, Cell::memory(capped.peak_bytes), Cell::memory(cap));
+    }
+    Ok(())
+}
