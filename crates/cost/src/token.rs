@@ -109,6 +109,9 @@ pub trait TokenPrices {
     /// price of a length may depend on nothing else.
     const JOINT: bool;
 
+    /// A parser tries copies from a position only if reaching it costs less than this above reaching
+    /// the next. With 0 it tries few positions, and with [`UNAVAILABLE`] all.
+    fn patience(&self) -> Price;
     /// The price of one literal byte.
     fn literal(&self, byte: u8) -> Price;
     /// The price of a token with no copy, but for its bytes. A count of 1 must be available.

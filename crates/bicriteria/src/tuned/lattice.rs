@@ -40,6 +40,8 @@ struct Cursor<'a> {
     node: usize,
     /// The price of all the bytes so far as literals.
     literal_prices: i64,
+    /// The format's patience, as a difference of keys.
+    patience: u64,
 }
 
 impl Cursor<'_> {
@@ -87,7 +89,8 @@ impl Lattice {
         (self.keys[0], self.repeats[0]) = (0, repeats);
 
         let mut starts = Starts::default();
-        let mut at = Cursor { text, position: first, node: 0, literal_prices: 0 };
+        let patience = u64::from(prices.patience()) << EDGE_BITS;
+        let mut at = Cursor { text, position: first, node: 0, literal_prices: 0, patience };
         let mut long_streak = 0;
         loop {
             if P::JOINT || at.node == last {
@@ -99,13 +102,16 @@ impl Lattice {
             if let Some(start) = self.settle(&at) {
                 starts.push(start);
             }
-            let mut longest = self.try_repeats(&at, starts.as_slice(), prices);
-            longest = longest.max(self.try_matches(
-                &at,
-                starts.as_slice(),
-                matches.at(at.position),
-                prices,
-            ));
+            let (open, found) = (starts.as_slice(), matches.at(at.position));
+            let mut longest = found.first().map_or(0, |longest| longest.end as usize);
+            longest = longest.min(text.len()).saturating_sub(at.position);
+            // A copy from here has a twin from the next byte. If that byte is as cheap to reach,
+            // only an odd price for some length could make this one the better.
+            let next = (self.keys[at.node + 1] + patience) >> EDGE_BITS;
+            if open.first().is_some_and(|cheapest| at.cost_from(cheapest) < next) {
+                longest = longest.max(self.try_repeats(&at, open, prices));
+                self.try_matches(&at, open, found, prices);
+            }
 
             let mut step = 1;
             long_streak = if longest >= LONG { long_streak + 1 } else { 0 };
@@ -155,17 +161,18 @@ impl Lattice {
     }
 
     /// Returns the longest length tried.
-    #[inline]
+    #[inline(always)]
     fn try_repeats<P: TokenPrices>(&mut self, at: &Cursor, starts: &[Start], prices: &P) -> usize {
         let mut longest_of_all = 0;
-        let byte = at.text[at.position];
+        let pair = |position: usize| at.text.get(position..)?.first_chunk::<2>().copied();
+        let Some(here) = pair(at.position) else { return 0 };
         for start in starts {
             for (rank, &distance) in start.repeats.0[..P::REPEATS].iter().enumerate() {
-                if at.text.get(at.position.wrapping_sub(distance as usize)) != Some(&byte) {
+                if pair(at.position.wrapping_sub(distance as usize)) != Some(here) {
                     continue;
                 }
                 let longest = at.match_length(distance);
-                let source = Source { distance, reach: Reach::repeat(rank), shortest: 1, longest };
+                let source = Source { distance, reach: Reach::repeat(rank), shortest: 2, longest };
                 self.relax(at, start, source, prices);
                 longest_of_all = longest_of_all.max(longest);
             }
@@ -173,18 +180,17 @@ impl Lattice {
         longest_of_all
     }
 
-    /// Returns the longest length tried.
-    #[inline]
+    #[inline(always)]
     fn try_matches<P: TokenPrices>(
         &mut self,
         at: &Cursor,
         starts: &[Start],
         matches: &[Match],
         prices: &P,
-    ) -> usize {
-        let (mut shortest, mut longest) = (SHORTEST, 0);
+    ) {
+        let mut shortest = SHORTEST;
         for &Match { end, distance } in matches.iter().rev() {
-            longest = (end as usize).min(at.text.len()) - at.position;
+            let longest = (end as usize).min(at.text.len()) - at.position;
             let source =
                 Source { distance, reach: Reach::new_distance(distance), shortest, longest };
             self.relax_from_each(at, starts, source, prices);
@@ -204,10 +210,9 @@ impl Lattice {
                 shortest = longest + 1;
             }
         }
-        longest
     }
 
-    #[inline]
+    #[inline(always)]
     fn relax_from_each<P: TokenPrices>(
         &mut self,
         at: &Cursor,
@@ -216,14 +221,17 @@ impl Lattice {
         prices: &P,
     ) {
         if P::JOINT {
-            starts.iter().for_each(|start| self.relax(at, start, source, prices));
-        } else {
-            let lead =
-                |start: &Start| prices.lead(at.node - start.node, source.reach, source.distance);
-            let cheapest =
-                starts.iter().min_by_key(|start| at.cost_from(start) + u64::from(lead(start)));
-            cheapest.into_iter().for_each(|start| self.relax(at, start, source, prices));
+            for start in starts {
+                self.relax(at, start, source, prices);
+            }
+            return;
         }
+        let mut cheapest = u64::MAX;
+        for (index, start) in (0..).zip(starts) {
+            let lead = prices.lead(at.node - start.node, source.reach, source.distance);
+            cheapest = cheapest.min((at.cost_from(start) + u64::from(lead)) << 8 | index);
+        }
+        self.relax(at, &starts[usize::from(cheapest as u8)], source, prices);
     }
 
     #[inline(always)]
@@ -239,8 +247,13 @@ impl Lattice {
         let keys = &mut self.keys[at.node..=at.node + longest];
         let longest_short = longest.min(SHORT_COPY).min(distance as usize);
         let lengths = prices.short_lengths(literals, reach);
-        for length in shortest..longest_short + 1 {
-            keys[length] = keys[length].min(base + (u64::from(lengths[length]) << EDGE_BITS));
+        for length in (shortest..longest_short + 1).rev() {
+            let key = base + (u64::from(lengths[length]) << EDGE_BITS);
+            // Earlier nodes are seldom dearer to reach, so shorter lengths would lose as well.
+            if (key > keys[length] + at.patience) & (key < UNREACHED) {
+                break;
+            }
+            keys[length] = keys[length].min(key);
         }
         if longest > longest_short {
             // What follows a long copy can nearly always start later too, so few lengths matter.

@@ -1,4 +1,4 @@
-use lzkit_cost::token::{BIT, Price, Reach};
+use lzkit_cost::token::{BIT, Price, Reach, UNAVAILABLE};
 use lzkit_index::matches::{MatchFinder, SHORTEST};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -13,6 +13,10 @@ struct Toy<const JOINT: bool, const REPEATS: usize> {
 impl<const JOINT: bool, const REPEATS: usize> TokenPrices for Toy<JOINT, REPEATS> {
     const REPEATS: usize = REPEATS;
     const JOINT: bool = JOINT;
+
+    fn patience(&self) -> Price {
+        UNAVAILABLE
+    }
 
     fn literal(&self, byte: u8) -> Price {
         (3 + Price::from(byte % 4)) * BIT

@@ -12,6 +12,7 @@ mod encode;
 mod error;
 mod field;
 mod huffman;
+mod moves;
 mod plain;
 mod section;
 mod shape;

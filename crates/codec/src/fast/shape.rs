@@ -4,6 +4,7 @@ use lzkit_cost::token::{Reach, SHORT_COPY};
 
 use super::Error;
 use super::field::{self, peek};
+use super::moves::Moves;
 use crate::bits::BitWriter;
 
 /// In place of a number of literals or a length: the number is a count in another stream.
@@ -11,6 +12,7 @@ pub(super) const COUNTED: u8 = SHORT_COPY as u8 + 1;
 
 /// What a packed token does. Shapes are ordered as a table lists them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(align(4))]
 pub(super) struct Shape {
     /// Up to [`COUNTED`].
     pub(super) literals: u8,
@@ -41,30 +43,27 @@ impl Shape {
     }
 }
 
-/// A shape, laid out for the tuned decoder.
-#[derive(Clone, Copy)]
-#[repr(C, align(8))]
-pub(super) struct Entry {
+/// The shapes of a section, with columns that spare the tuned decoder some arithmetic.
+pub(super) struct Table {
+    /// Those from `len` on are absent, but are still valid shapes.
+    pub(super) shapes: [Shape; 256],
     /// The length, or `u32::MAX` if the shape is counted or absent. One comparison with the distance
     /// then tells whether two fixed moves can do the token's work.
-    pub(super) quick_length: u32,
-    pub(super) shape: Shape,
-}
-
-pub(super) struct Table {
-    /// Those from `len` on are absent.
-    pub(super) entries: [Entry; 256],
+    pub(super) quick_lengths: [u32; 256],
+    /// As many low bits as the shape's width.
+    pub(super) masks: [u32; 256],
     pub(super) len: usize,
-    /// The most literals and the longest length of the shapes that are not counted.
-    pub(super) most_literals: u8,
-    pub(super) longest: u8,
+    /// These cover every shape that is not counted.
+    pub(super) moves: Moves,
 }
 
 impl Table {
-    pub(super) const EMPTY: Self = {
-        let shape = Shape { literals: 0, width: 0, length: 0 };
-        let entries = [Entry { quick_length: u32::MAX, shape }; 256];
-        Self { entries, len: 0, most_literals: 0, longest: 0 }
+    pub(super) const EMPTY: Self = Self {
+        shapes: [Shape { literals: 0, width: 0, length: 0 }; 256],
+        quick_lengths: [u32::MAX; 256],
+        masks: [0; 256],
+        len: 0,
+        moves: Moves::WIDEST,
     };
 
     /// Appends a table of 1 to 256 ascending shapes.
@@ -82,20 +81,22 @@ impl Table {
     #[inline(always)]
     pub(super) fn read(&mut self, input: &mut &[u8]) -> Result<(), Error> {
         let len = usize::from(*input.split_off_first().ok_or(Error::Truncated)?) + 1;
-        self.entries[len.min(self.len)..self.len].fill(Self::EMPTY.entries[0]);
+        self.quick_lengths[len.min(self.len)..self.len].fill(u32::MAX);
         self.len = len;
         let (mut key, mut bit, mut most_literals, mut longest) = (0, 0, 0, 0);
-        for entry in &mut self.entries[..len] {
+        for index in 0..len {
             let (gap, width) = field::gamma(peek(input, bit));
             (key, bit) = (key + gap, bit + width);
             let shape = Shape::from_key(key).ok_or(Error::Table)?;
-            *entry = Entry { quick_length: u32::MAX, shape };
+            self.shapes[index] = shape;
+            self.masks[index] = field::low(u64::MAX, shape.width.into());
+            self.quick_lengths[index] = u32::MAX;
             if !shape.is_counted() {
-                entry.quick_length = shape.length.into();
+                self.quick_lengths[index] = shape.length.into();
                 (most_literals, longest) = (shape.literals, longest.max(shape.length));
             }
         }
-        (self.most_literals, self.longest) = (most_literals, longest);
+        self.moves = Moves::covering(most_literals, longest);
         input.split_off(..bit.div_ceil(8)).map(drop).ok_or(Error::Truncated)
     }
 }

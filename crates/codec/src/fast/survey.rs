@@ -5,10 +5,9 @@ use std::ops::Range;
 use lzkit_cost::profile::{Step, Work};
 use lzkit_cost::token::{Repeats, SHORT_COPY, Token};
 
-use super::Error;
-use super::huffman::Piece;
 use super::section::{Layout, Sections};
-use super::token::Cursor;
+use super::token::{Cursor, QUICK_LITERALS};
+use super::{Error, tuned};
 
 /// The steps that [`decode`](super::decode) takes on the payload of a block of `size` bytes.
 ///
@@ -20,27 +19,31 @@ pub fn survey(payload: &[u8], size: usize) -> Result<Work, Error> {
 }
 
 pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work, Error> {
-    let (mut sections, mut work) = (Sections::new(bytes, range, Piece::lanes), Work::default());
+    let (mut sections, mut work) =
+        (Sections::new(bytes, range, tuned::lanes::decode), Work::default());
     while let Some(section) = sections.next()? {
         let (mut cursor, mut spanned) = (Cursor::default(), 0);
         let mut before = cursor;
         while let Some(token) = cursor.next(&section)? {
             match section.layout {
-                Layout::Packed(table) => {
-                    let shape = table.entries[usize::from(section.heads.room[before.head])].shape;
-                    work[Step::PackedToken] += 1;
+                Layout::Packed { table, far } => {
+                    let shape = table.shapes[usize::from(section.heads.room[before.head])];
                     work[Step::PackedEscape] += u64::from(shape.is_counted() || overlaps(token));
-                    count_copies(token, &before.repeats.0[..1], false, &mut work);
+                    count_copies(token, &before.repeats.0[..1], far, &mut work);
                 }
                 Layout::Dense { .. } => {
                     work[Step::DenseToken] += 1;
-                    work[Step::DenseEscape] += u64::from(token.literals as usize > SHORT_COPY)
+                    work[Step::DenseEscape] += u64::from(token.literals as usize > QUICK_LITERALS)
                         + u64::from(token.length as usize > SHORT_COPY || overlaps(token));
                     let Repeats(repeats) = before.repeats;
                     count_copies(token, &repeats, true, &mut work);
                 }
             }
             (before, spanned) = (cursor, spanned + token.span() as u64);
+        }
+        if let Layout::Packed { table, far } = section.layout {
+            let token = table.moves.token_work(far);
+            Step::ALL.iter().for_each(|&step| work[step] += token[step] * section.heads.len as u64);
         }
         let size = (section.end - section.start) as u64;
         work[Step::OutputByte] += spanned.min(size);

@@ -24,20 +24,23 @@ pub(super) struct Cursor {
     pub(super) repeats: Repeats,
 }
 
+/// The most literals that a dense token has without taking longer.
+pub(super) const QUICK_LITERALS: usize = 16;
+
 /// The width of the field that a dense `reach` has in the plain bits.
 #[inline(always)]
 pub(super) fn dense_width(reach: u32) -> u32 {
     reach.saturating_sub(3)
 }
 
-/// The repeats after a dense token with this `reach` and `field`. The first is its distance.
+/// The repeats after a dense token with this `reach`, and the distance `written` if it has one. The first is its distance.
 #[inline(always)]
 pub(super) fn dense_repeats(
     Repeats([first, second, third]): Repeats,
     reach: u32,
-    field: u32,
+    written: u32,
 ) -> Repeats {
-    let older = select_unpredictable(reach == 2, third, 1 << dense_width(reach) | field);
+    let older = select_unpredictable(reach == 2, third, written);
     let newer = select_unpredictable(reach == 0, first, second);
     Repeats([
         select_unpredictable(reach < 2, newer, older),
@@ -52,7 +55,7 @@ impl Cursor {
     pub(super) fn next(&mut self, section: &Section) -> Result<Option<Token>, Error> {
         let Some(&head) = section.heads.bytes().get(self.head) else { return Ok(None) };
         let token = match section.layout {
-            Layout::Packed(table) => self.packed(section, table, head),
+            Layout::Packed { table, .. } => self.packed(section, table, head),
             Layout::Dense { lengths } => self.dense(section, head, lengths.room[self.head]),
         };
         token.map(Some)
@@ -65,8 +68,7 @@ impl Cursor {
         table: &Table,
         head: u8,
     ) -> Result<Token, Error> {
-        let shape =
-            table.entries[..table.len].get(usize::from(head)).ok_or(Error::Token(head))?.shape;
+        let shape = table.shapes[..table.len].get(usize::from(head)).ok_or(Error::Token(head))?;
         self.head += 1;
         let field = self.bits(section, shape.width.into());
         let distance = select_unpredictable(field == 0, self.repeats.0[0], field);
@@ -88,7 +90,7 @@ impl Cursor {
         self.head += 1;
         let (mut literals, reach) = (u32::from(head) >> REACH_BITS, low(head.into(), REACH_BITS));
         let field = self.bits(section, dense_width(reach));
-        self.repeats = dense_repeats(self.repeats, reach, field);
+        self.repeats = dense_repeats(self.repeats, reach, 1 << dense_width(reach) | field);
         if literals == COUNTED_LITERALS {
             literals += self.count(section)?;
         }

@@ -42,7 +42,13 @@ steps! {
     /// Reading one entry of a packed section's token table.
     TableEntry, "table_entry", 3_000;
     /// One token of a packed section.
-    PackedToken, "packed_token", 1_100;
+    PackedToken, "packed_token", 850;
+    /// More for each 16 bytes that a packed token moves, where tables allow over 8 literals.
+    WideLiterals, "wide_literals", 150;
+    /// More for a packed token, where tables allow copies of over 16 bytes.
+    WideCopy, "wide_copy", 300;
+    /// More for a packed token in a section whose sources are prefetched.
+    Prefetch, "prefetch", 600;
     /// More for a packed token whose count is long, and comes from another stream.
     PackedEscape, "packed_escape", 8_000;
     /// One token of a dense section.
@@ -66,15 +72,15 @@ steps! {
     /// More for a source under 512 KiB away.
     Within512K, "source_within_512k", 100;
     /// More for a source under 2 MiB away.
-    Within2M, "source_within_2m", 400;
+    Within2M, "source_within_2m", 700;
     /// More for a source under 8 MiB away.
-    Within8M, "source_within_8m", 800;
+    Within8M, "source_within_8m", 1_400;
     /// More for a source further away.
-    Beyond8M, "source_beyond_8m", 1_200;
+    Beyond8M, "source_beyond_8m", 2_200;
     /// More for a prefetched source from 512 KiB to 4 MiB away.
-    PrefetchedWithin4M, "prefetched_within_4m", 200;
+    PrefetchedWithin4M, "prefetched_within_4m", 300;
     /// More for a prefetched source further away.
-    PrefetchedBeyond4M, "prefetched_beyond_4m", 400;
+    PrefetchedBeyond4M, "prefetched_beyond_4m", 700;
     /// One token of standard LZ4, in liblz4.
     Lz4Token, "lz4_token", 2_000;
     /// More for an LZ4 token with 15 literals or more.

@@ -14,7 +14,7 @@ use crate::bits::BitWriter;
 use crate::container::varint;
 use crate::fast::count;
 use crate::fast::section::DENSE;
-use crate::fast::token::{COUNTED_LITERALS, REACH_BITS, dense_width};
+use crate::fast::token::{COUNTED_LITERALS, QUICK_LITERALS, REACH_BITS, dense_width};
 
 /// What the streams of the next section are expected to hold.
 #[derive(Default)]
@@ -79,6 +79,7 @@ pub(super) fn write(pen: &Pen, parse: &Parse) -> Vec<u8> {
     out
 }
 
+#[inline]
 fn head(literals: usize, reach: Reach) -> u8 {
     (literals.min(COUNTED_LITERALS as usize) << REACH_BITS | reach.index()) as u8
 }
@@ -143,6 +144,10 @@ impl TokenPrices for Prices {
     const REPEATS: usize = 3;
     const JOINT: bool = false;
 
+    fn patience(&self) -> Price {
+        BIT
+    }
+
     #[inline]
     fn literal(&self, byte: u8) -> Price {
         self.literals.of(byte)
@@ -160,7 +165,7 @@ impl TokenPrices for Prices {
             Some(more) => {
                 price
                     + self.counts.count(more)
-                    + if literals > SHORT_COPY { self.escape } else { 0 }
+                    + if literals > QUICK_LITERALS { self.escape } else { 0 }
             }
         }
     }

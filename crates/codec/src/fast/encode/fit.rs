@@ -6,10 +6,12 @@
 
 use std::collections::BinaryHeap;
 
-use lzkit_cost::token::{BIT, Price, Reach, Repeats, SHORT_COPY};
+use lzkit_cost::token::{BIT, Price, Reach, Repeats};
 
+use super::gait::Gait;
 use super::sample::Parse;
 use super::streams::ONE;
+use crate::fast::moves::Moves;
 use crate::fast::shape::{COUNTED, Shape};
 
 pub(super) const LENGTHS: usize = COUNTED as usize + 1;
@@ -18,10 +20,12 @@ pub(super) const WIDTHS: usize = Reach::MAX_WIDTH + 1;
 const SLACK: u8 = 3;
 
 /// The literals and the width of a shape, as an index.
+#[inline]
 pub(super) fn row(literals: usize, width: usize) -> usize {
     literals * WIDTHS + width
 }
 
+#[inline]
 fn cell(shape: Shape) -> usize {
     row(shape.literals.into(), shape.width.into()) * LENGTHS + usize::from(shape.length)
 }
@@ -62,30 +66,47 @@ pub(super) struct Terms {
     pub(super) entry: Price,
     /// The width of the largest possible distance.
     pub(super) widest: u8,
+    /// Every shape that is not counted must fit these.
+    pub(super) moves: Moves,
 }
 
 impl Demand {
     /// Keeps `kept` sixteenths of the demand, and adds that of `parse`, each token with `weight`.
-    pub(super) fn blend(&mut self, kept: u64, parse: &Parse, weight: u64) {
+    pub(super) fn blend(&mut self, kept: u64, parse: &Parse, gait: Gait, weight: u64) {
         self.0.iter_mut().for_each(|count| *count = (u64::from(*count) * kept / ONE) as u32);
         let (mut repeats, weight) = (Repeats::default(), weight as u32);
+        let mut want = |literals, width, length, weight| {
+            self.0[cell(Shape { literals, width, length })] += weight;
+        };
+        let Moves { literals: most_literals, copy: longest } = gait.moves;
         for token in parse.copies() {
             let width = repeats.reach(1, token.distance).width() as u8;
             repeats = repeats.after(token.distance);
-            let (literals, length) = (class(token.literals), class(token.length));
-            // Without its own shape, a token splits in two. The more literals, the likelier that is.
-            let split =
-                if literals == COUNTED { weight } else { weight * u32::from(literals.min(6)) / 8 };
-            if literals < COUNTED {
-                self.0[cell(Shape { literals, width, length })] += weight;
-            }
-            self.0[cell(Shape { literals, width: 0, length: 0 })] += split;
-            self.0[cell(Shape { literals: 0, width, length })] += split;
-            if literals == COUNTED && token.literals < 8 * SHORT_COPY as u32 {
-                let full = Shape { literals: SHORT_COPY as u8, width: 0, length: 0 };
-                self.0[cell(full)] += weight * (token.literals / SHORT_COPY as u32) / 2;
-                self.0[cell(Shape { literals: (token.literals as u8 - 1) % 32 + 1, ..full })] +=
-                    weight / 2;
+            let literals = match gait.split(token.literals, most_literals) {
+                Some((whole, rest)) => {
+                    want(most_literals, 0, 0, weight * whole);
+                    rest
+                }
+                None => {
+                    want(COUNTED, 0, 0, weight);
+                    0
+                }
+            };
+            let length = match gait.split(token.length, longest) {
+                Some((0, length)) => length,
+                Some((whole, rest)) => {
+                    want(0, 0, longest, weight * (whole - 1));
+                    want(0, 0, rest, weight);
+                    longest
+                }
+                None => COUNTED,
+            };
+            want(literals, width, length, weight);
+            if literals > 0 {
+                // Without its own shape, a token splits. The more literals, the likelier that is.
+                let split = weight * u32::from(literals.min(6)) / 8;
+                want(literals, 0, 0, split);
+                want(0, width, length, split);
             }
         }
     }
@@ -96,6 +117,9 @@ impl Demand {
         let any_long = Shape { literals: 0, width: terms.widest, length: COUNTED };
         universal(terms.widest).into_iter().chain([any_long]).for_each(|shape| search.open(shape));
         let wanted = (0..self.0.len()).filter(|&cell| search.demand[cell] > 0).map(shape_of);
+        let fits = |count: u8, most: u8| count <= most || count == COUNTED;
+        let Moves { literals, copy } = terms.moves;
+        let wanted = wanted.filter(|it| fits(it.literals, literals) && fits(it.length, copy));
         let mut offers: BinaryHeap<_> = wanted.map(|shape| (search.gain(shape), shape)).collect();
         // Gains only fall, so an offer that is still the best once updated is the best of all.
         while let Some((_, shape)) = offers.pop().filter(|_| search.shapes.len() < 256) {
@@ -131,7 +155,7 @@ impl<'a> Search<'a> {
     fn new(Demand(demand): &Demand, terms: &'a Terms) -> Self {
         let mut demand = demand.clone();
         // The sample may have missed a kind of text, so plain copies are always in some demand.
-        for length in [6, 12, 20, 32] {
+        for length in [6, 12, terms.moves.copy] {
             demand[cell(Shape { literals: 0, width: terms.widest, length })] += 2 * ONE as u32;
         }
         let unserved = |cell| match shape_of(cell) {
@@ -146,7 +170,7 @@ impl<'a> Search<'a> {
     fn served(terms: &Terms, shape: Shape) -> impl Iterator<Item = (usize, Price)> {
         let longest = match shape.length {
             0 | COUNTED => shape.length,
-            length => (length + SLACK).min(SHORT_COPY as u8),
+            length => (length + SLACK).min(terms.moves.copy),
         };
         // A byte left over falls to the next token, which can often take it for nothing.
         let per_byte =

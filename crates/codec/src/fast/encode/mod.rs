@@ -4,6 +4,7 @@
 
 mod dense;
 mod fit;
+mod gait;
 mod packed;
 mod part;
 mod sample;

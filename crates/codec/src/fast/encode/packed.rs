@@ -7,13 +7,14 @@ use lzkit_cost::token::{BIT, Price, Reach, Repeats, SHORT_COPY, Token, TokenPric
 
 use super::Parser;
 use super::fit::{Demand, LENGTHS, Terms, class, row};
+use super::gait::{Gait, prefetching_pays};
 use super::sample::Parse;
 use super::sources::CopyPrices;
 use super::streams::{BytePrices, Histogram, ONE, Pen};
 use crate::bits::BitWriter;
 use crate::container::varint;
 use crate::fast::count;
-use crate::fast::section::PACKED;
+use crate::fast::section::{PACKED, PACKED_FAR};
 use crate::fast::shape::{COUNTED, Shape, Table};
 
 /// About what a shape takes in a table.
@@ -25,6 +26,8 @@ pub(super) struct Model {
     demand: Demand,
     /// Present once there has been a section.
     literals: Option<Histogram>,
+    /// That of the last section.
+    gait: Gait,
 }
 
 impl Model {
@@ -37,15 +40,18 @@ impl Model {
     ) -> Vec<u8> {
         let (share, kept) = if self.literals.is_some() { (8, ONE / 2) } else { (2, 0) };
         let literals = self.literals.get_or_insert_with(|| Histogram::of(&block[range.clone()]));
-        let ideal = Ideal(Common::new(pen, literals));
+        let ideal = Ideal(Common::new(pen, literals, self.gait));
         let sample = Parse::sample(block, range.clone(), share, &ideal, parser);
         let weight = (ONE - kept) * range.len() as u64 / sample.size as u64;
-        self.demand.blend(kept, &sample, weight);
+        self.gait = Gait::best(&pen.rates, &sample);
+        self.demand.blend(kept, &sample, self.gait, weight);
         literals.blend(kept, &sample.literals, weight);
 
         let widest = Reach::new_distance((range.end as u32 - 1).max(1)).width() as u8;
         let entry = ENTRY_BITS * BIT + pen.rates.price(Step::TableEntry, 1);
-        let fitted = self.demand.fit(&Terms { token: 8 * BIT + ideal.0.token, entry, widest });
+        let common = Common::new(pen, literals, self.gait);
+        let (token, moves) = (8 * BIT + common.token, self.gait.moves);
+        let fitted = self.demand.fit(&Terms { token, entry, widest, moves });
         let mut uses = Histogram::default();
         uses.0.iter_mut().zip(&fitted).for_each(|(uses, &(_, demand))| *uses = demand);
         let mut heads = pen.prices(&uses);
@@ -54,8 +60,7 @@ impl Model {
             *price += (u64::from(entry) * ONE / uses.max(2 * ONE)) as Price;
         }
         let shapes = fitted.iter().map(|&(shape, _)| shape).collect();
-        let prices =
-            Prices { choices: Choices::new(shapes, &heads), common: Common::new(pen, literals) };
+        let prices = Prices { choices: Choices::new(shapes, &heads), common };
         prices.choices.write(pen, &Parse::of(block, range, &prices, parser))
     }
 }
@@ -136,7 +141,8 @@ impl Choices {
             listed.push(shape);
         }
         heads.iter_mut().for_each(|head| *head = renumbered[usize::from(*head)]);
-        let mut out = vec![PACKED];
+        let mut out =
+            vec![if prefetching_pays(pen.rates.profile, parse) { PACKED_FAR } else { PACKED }];
         varint::write(parse.size as u64, &mut out);
         Table::write(&listed, &mut out);
         pen.write_streams(bits, &[&counts, &parse.literals, &heads], &mut out);
@@ -153,12 +159,12 @@ struct Common {
 }
 
 impl Common {
-    fn new(pen: &Pen, literals: &Histogram) -> Self {
+    fn new(pen: &Pen, literals: &Histogram, gait: Gait) -> Self {
         Self {
             literals: pen.prices(literals),
-            token: pen.rates.price(Step::PackedToken, 1),
+            token: gait.token_price(&pen.rates),
             escape: pen.rates.price(Step::PackedEscape, 1),
-            copies: CopyPrices::new(&pen.rates, false),
+            copies: CopyPrices::new(&pen.rates, gait.far),
         }
     }
 
@@ -178,6 +184,10 @@ struct Prices {
 impl TokenPrices for Prices {
     const REPEATS: usize = 1;
     const JOINT: bool = true;
+
+    fn patience(&self) -> Price {
+        BIT / 4
+    }
 
     #[inline]
     fn literal(&self, byte: u8) -> Price {
@@ -231,6 +241,10 @@ impl TokenPrices for Ideal {
     const REPEATS: usize = 1;
     const JOINT: bool = false;
 
+    fn patience(&self) -> Price {
+        BIT / 4
+    }
+
     #[inline]
     fn literal(&self, byte: u8) -> Price {
         self.0.literals.of(byte)
@@ -258,6 +272,12 @@ impl TokenPrices for Ideal {
     #[inline]
     fn long_length(&self, _: usize, _: Reach, length: usize, distance: u32) -> Price {
         let price = if length <= SHORT_COPY { self.0.escape } else { self.0.count(length - 1) };
-        price + self.0.copies.long_copy(length, distance)
+        let whole = price + self.0.copies.long_copy(length, distance);
+        if (distance as usize) < SHORT_COPY {
+            return whole;
+        }
+        // The copy can also go on in further tokens, which repeat its distance.
+        let token = 8 * BIT + self.0.token + self.0.copies.source(Reach::repeat(0), distance);
+        whole.min(token.saturating_mul(((length - 1) / SHORT_COPY) as Price))
     }
 }

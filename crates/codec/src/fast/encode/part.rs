@@ -21,17 +21,16 @@ impl Encoder<'_> {
     ///
     /// Unless an encoder wrote `whole`, and `range` is part of it and not empty.
     pub fn part(&self, whole: &Encoded, range: Range<usize>) -> Result<Encoded, Error> {
-        let mut sections = Sections::new(&whole.bytes, whole.range.clone(), Piece::lanes);
+        let mut sections = Sections::new(&whole.bytes, whole.range.clone(), Piece::no_lanes);
         let section = sections.next()?.ok_or(Error::Truncated)?;
         let parse = clip(&section, &range)?;
         if range.is_empty() || parse.size != range.len() {
             return Err(Error::Mismatch);
         }
-        let Layout::Packed(table) = section.layout else {
+        let Layout::Packed { table, .. } = section.layout else {
             return Ok(self.timed(range, dense::write(&self.pen, &parse)));
         };
-        let mut shapes: Vec<_> =
-            table.entries[..table.len].iter().map(|entry| entry.shape).collect();
+        let mut shapes = table.shapes[..table.len].to_vec();
         shapes
             .extend(universal(Reach::new_distance((section.end as u32 - 1).max(1)).width() as u8));
         shapes.sort_unstable();

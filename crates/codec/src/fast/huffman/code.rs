@@ -8,8 +8,8 @@ use crate::fast::field::{self, peek};
 
 pub(super) const MAX_LENGTH: usize = 11;
 
-/// For each value of the next bits, the symbol above the length of its word.
-pub(super) type Lookup = [u16; 1 << MAX_LENGTH];
+/// For each value of the next bits, the length of the word that they start with, and its symbol.
+pub(super) type Lookup = [[u8; 2]; 1 << MAX_LENGTH];
 
 /// The length that a header's first difference starts from.
 const LENGTH_BEFORE_FIRST: u8 = 8;
@@ -111,7 +111,7 @@ impl Code {
         };
         self.for_each_word(|symbol, length, word| {
             grow(lookup, length.into());
-            lookup[usize::from(word)] = u16::from_le_bytes([length, symbol]);
+            lookup[usize::from(word)] = [length, symbol];
         });
         grow(lookup, MAX_LENGTH);
     }

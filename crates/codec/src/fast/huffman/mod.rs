@@ -3,8 +3,6 @@
 
 mod code;
 
-use std::array;
-
 use code::{Code, Lookup, MAX_LENGTH};
 
 use super::Error;
@@ -12,11 +10,9 @@ use super::field::{self, peek};
 use crate::bits::BitWriter;
 use crate::container::varint;
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 /// A shorter piece has one lane.
 const SHORTEST_IN_LANES: usize = 256;
-/// The symbols that one load of 57 bits is sure to hold.
-const PER_LOAD: usize = 5;
 
 /// Decodes the start of a piece of eight lanes from the given bit positions, which it advances, and
 /// returns how many symbols it wrote: a multiple of eight.
@@ -51,7 +47,7 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    pub(super) const EMPTY: Self = Self { lookup: [0; _] };
+    pub(super) const EMPTY: Self = Self { lookup: [[0; 2]; _] };
 
     /// Reads what follows a piece's length, and fills `out`.
     pub(super) fn decode(
@@ -74,7 +70,7 @@ impl Piece {
         let done = if lanes == LANES { decode_lanes(self, room, &mut positions, out) } else { 0 };
         for (index, symbol) in out[done..].iter_mut().enumerate() {
             let position = &mut positions[index & (lanes - 1)];
-            let [length, found] = self.entry(peek(room, *position)).to_le_bytes();
+            let [length, found] = *self.entry(peek(room, *position));
             (*symbol, *position) = (found, *position + usize::from(length));
         }
         if positions.map(|bit| bit.div_ceil(8)) == ends { Ok(()) } else { Err(Error::Huffman) }
@@ -85,35 +81,9 @@ impl Piece {
         0
     }
 
-    /// The [`DecodeLanes`] that keeps a word of each lane in a register.
+    /// The length of the word that `word` starts with, and its symbol.
     #[inline(always)]
-    pub(super) fn lanes(
-        &self,
-        room: &[u8],
-        positions: &mut [usize; LANES],
-        out: &mut [u8],
-    ) -> usize {
-        let rounds = out.as_chunks_mut::<{ LANES * PER_LOAD }>().0;
-        for round in &mut *rounds {
-            // The top bit moves down with the rest, and so counts the bits consumed.
-            let mut words: [u64; LANES] =
-                array::from_fn(|lane| peek(room, positions[lane]) | 1 << 63);
-            for symbols in round.as_chunks_mut::<LANES>().0 {
-                for (symbol, word) in symbols.iter_mut().zip(&mut words) {
-                    let entry = self.entry(*word);
-                    *word = word.wrapping_shr(entry.into());
-                    *symbol = (entry >> 8) as u8;
-                }
-            }
-            for (position, word) in positions.iter_mut().zip(words) {
-                *position += word.leading_zeros() as usize;
-            }
-        }
-        rounds.len() * LANES * PER_LOAD
-    }
-
-    #[inline(always)]
-    fn entry(&self, word: u64) -> u16 {
-        self.lookup[word as usize % (1 << MAX_LENGTH)]
+    pub(super) fn entry(&self, word: u64) -> &[u8; 2] {
+        &self.lookup[word as usize % (1 << MAX_LENGTH)]
     }
 }

@@ -18,6 +18,38 @@ pub(super) unsafe fn vector<const N: usize>(from: *const u8, to: *mut u8) {
     unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
 }
 
+/// Starts to load the cache lines that a move of `N` bytes from `source` reads.
+#[inline(always)]
+pub(super) fn prefetch<const N: usize>(source: *const u8) {
+    for address in [source, source.wrapping_add(N - 1)] {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch cannot fault, whatever the address.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        }
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: `prfm` cannot fault, whatever the address, and changes no register or flag.
+        unsafe {
+            let address = address.addr();
+            std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nomem, nostack));
+        }
+        let _ = address;
+    }
+}
+
+/// At least 57 bits, from bit `position` on.
+///
+/// # Safety
+///
+/// Eight bytes must be readable from byte `position / 8`.
+#[inline(always)]
+pub(super) unsafe fn bits(bytes: *const u8, position: usize) -> u64 {
+    // SAFETY: as the caller promises.
+    u64::from_le_bytes(unsafe { bytes.add(position / 8).cast::<[u8; 8]>().read() })
+        >> (position % 8)
+}
+
 /// Copies `length` bytes from a source that they do not overlap, or that is at least 32 bytes back.
 ///
 /// # Safety

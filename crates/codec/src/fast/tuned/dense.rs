@@ -1,138 +1,186 @@
 //! The loops over dense tokens. The first reads a batch and prefetches its sources; the second
 //! makes the copies, by when the sources have arrived.
 
-use std::hint::select_unpredictable;
+use std::hint::{cold_path, select_unpredictable};
 
 use lzkit_cost::token::Token;
 
 use super::copy::{self, OVERSHOOT, vector};
-use crate::fast::Error;
 use crate::fast::count::DIRECT;
 use crate::fast::field::low;
 use crate::fast::plain::Output;
 use crate::fast::section::Section;
-use crate::fast::token::{COUNTED_LITERALS, Cursor, REACH_BITS, dense_repeats, dense_width};
+use crate::fast::token::{
+    COUNTED_LITERALS, Cursor, QUICK_LITERALS, REACH_BITS, dense_repeats, dense_width,
+};
+use crate::fast::{Error, MAX_SECTION};
 
-const BATCH: usize = 64;
-/// The most bytes of plain bits that one token takes: three fields of under 32 bits.
-const MOST_BIT_BYTES: usize = 12;
+const BATCH: usize = 128;
+
+/// [`Batch::read`] and [`Batch::apply`], compiled for some processor.
+#[derive(Clone, Copy)]
+pub(super) struct Loops {
+    pub(super) read: fn(&mut Batch, &Section, &mut Cursor, *const u8) -> *const u8,
+    pub(super) apply: fn(&Batch, &mut Output) -> Result<(), Error>,
+}
 
 #[inline(always)]
-pub(super) fn decode(section: &Section, lengths: &[u8], block: &mut [u8]) -> Result<(), Error> {
+pub(super) fn decode(
+    section: &Section,
+    lengths: &[u8],
+    block: &mut [u8],
+    loops: Loops,
+) -> Result<(), Error> {
     let (mut cursor, mut output) = (Cursor::default(), Output::new(section, block));
-    let mut batch = [Token::default(); BATCH];
+    let mut batch = Batch::EMPTY;
     for (heads, lengths) in section.heads.bytes().chunks(BATCH).zip(lengths.chunks(BATCH)) {
-        let batch = &mut batch[..heads.len().min(lengths.len())];
-        let (end, literals) = read(section, heads, lengths, &mut cursor, &output, batch)?;
-        if end + OVERSHOOT as u64 <= output.bytes.len() as u64
-            && literals + (output.literal + OVERSHOOT) as u64 <= output.literals.room.len() as u64
-        {
-            // SAFETY: both buffers have room for the whole batch and the overshoot.
-            unsafe { apply(batch, &mut output)? };
-        } else {
-            batch.iter().try_for_each(|&token| copy::apply(&mut output, token))?;
+        batch.start(heads, lengths);
+        let mut target = output.bytes.as_ptr().wrapping_add(output.position);
+        loop {
+            target = (loops.read)(&mut batch, section, &mut cursor, target);
+            let index = batch.ready;
+            let Some((&head, &length)) = heads.get(index).zip(lengths.get(index)) else { break };
+            let token = cursor.dense(section, head, length)?;
+            if token.span() > MAX_SECTION {
+                return Err(Error::Mismatch);
+            }
+            (batch.literals[index], batch.lengths[index]) = (token.literals, token.length);
+            (batch.distances[index], batch.ready) = (token.distance, index + 1);
+            target = target.wrapping_add(token.span());
         }
+        (loops.apply)(&batch, &mut output)?;
     }
     cursor.finish(section)?;
     output.finish()
 }
 
-/// Fills `batch`, and returns the position after it and the number of its literals.
-#[inline(always)]
-fn read(
-    section: &Section,
-    heads: &[u8],
-    lengths: &[u8],
-    cursor: &mut Cursor,
-    output: &Output,
-    batch: &mut [Token],
-) -> Result<(u64, u64), Error> {
-    let (bits, counts) = (section.bits.room, section.counts.room);
-    let has_room = cursor.bit / 8 + MOST_BIT_BYTES * batch.len() + 8 <= bits.len()
-        && cursor.count + batch.len() <= counts.len();
-    // Without room, every token takes the path for large counts, which checks what it reads.
-    let large = if has_room { DIRECT.into() } else { 0 };
-    let (mut position, mut all_literals) = (output.position as u64, 0);
-    for ((&head, &length), token) in heads.iter().zip(lengths).zip(batch) {
-        *token = 'token: {
-            if u32::from(length) < large {
-                let (literals, reach) =
-                    (u32::from(head) >> REACH_BITS, low(head.into(), REACH_BITS));
-                let is_counted = literals == COUNTED_LITERALS;
-                // SAFETY: `has_room` holds, and no token takes more than it allows for.
-                let (count, word) = unsafe {
-                    let word = bits.as_ptr().add(cursor.bit / 8).cast::<[u8; 8]>().read();
-                    (*counts.as_ptr().add(cursor.count), u64::from_le_bytes(word))
+/// Tokens by column, so that one pointer reaches them all and whole columns are made in vectors.
+pub(super) struct Batch {
+    /// No token spans more than [`MAX_SECTION`], so their sum cannot overflow.
+    literals: [u32; BATCH],
+    lengths: [u32; BATCH],
+    /// Never 0.
+    distances: [u32; BATCH],
+    reaches: [u8; BATCH],
+    /// At most 28.
+    widths: [u8; BATCH],
+    /// The tokens before `ready` are complete. Both are at most [`BATCH`].
+    ready: usize,
+    len: usize,
+}
+
+impl Batch {
+    const EMPTY: Self = Self {
+        literals: [0; _],
+        lengths: [0; _],
+        distances: [1; _],
+        reaches: [0; _],
+        widths: [0; _],
+        ready: 0,
+        len: 0,
+    };
+
+    /// Takes in what each token's two bytes say by themselves.
+    #[inline(always)]
+    fn start(&mut self, heads: &[u8], lengths: &[u8]) {
+        (self.ready, self.len) = (0, heads.len().min(lengths.len()).min(BATCH));
+        for index in 0..self.len {
+            let reach = heads[index] % (1 << REACH_BITS);
+            self.literals[index] = u32::from(heads[index] >> REACH_BITS);
+            self.lengths[index] = u32::from(lengths[index]) + 1;
+            (self.reaches[index], self.widths[index]) = (reach, dense_width(reach.into()) as u8);
+        }
+    }
+
+    /// Completes tokens up to the first with a large count, and returns where its output goes.
+    #[inline(always)]
+    pub(super) fn read(
+        &mut self,
+        section: &Section,
+        cursor: &mut Cursor,
+        mut target: *const u8,
+    ) -> *const u8 {
+        let (bits, counts) = (section.bits.room, section.counts.room);
+        let room = (bits.len().saturating_sub(cursor.bit / 8 + 8) / 4)
+            .min(counts.len().saturating_sub(cursor.count));
+        let (mut index, end) = (self.ready, self.len.min(self.ready + room).min(BATCH));
+        let (mut bit, mut repeats) = (cursor.bit, cursor.repeats);
+        let mut next_count = counts.as_ptr().wrapping_add(cursor.count);
+        while index < end {
+            // SAFETY: there is room for four bytes of bits and a count for each token up to `end`.
+            let (word, count) = unsafe { (copy::bits(bits.as_ptr(), bit), *next_count) };
+            let (literals, length) = (self.literals[index], self.lengths[index]);
+            let is_counted = literals == COUNTED_LITERALS;
+            let count = select_unpredictable(is_counted, u32::from(count), 0);
+            // Testing both at once also stops at a few tokens that need not.
+            if count | length >= DIRECT.into() {
+                cold_path();
+                break;
+            }
+            next_count = next_count.wrapping_add(is_counted.into());
+            let width = u32::from(self.widths[index]);
+            // SAFETY: as the field's comment says.
+            unsafe { std::hint::assert_unchecked(width < 32) };
+            repeats =
+                dense_repeats(repeats, self.reaches[index].into(), 1 << width | low(word, width));
+            bit += width as usize;
+            (self.literals[index], self.distances[index]) = (literals + count, repeats.0[0]);
+            target = target.wrapping_add((literals + count) as usize);
+            copy::prefetch::<32>(target.wrapping_sub(repeats.0[0] as usize));
+            target = target.wrapping_add(length as usize);
+            index += 1;
+        }
+        (cursor.bit, cursor.repeats) = (bit, repeats);
+        cursor.count = next_count.addr() - counts.as_ptr().addr();
+        cursor.head += index - self.ready;
+        self.ready = index;
+        target
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&self, output: &mut Output) -> Result<(), Error> {
+        let ready = self.ready.min(BATCH);
+        let [literals, copied] =
+            [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
+        let tokens = (0..ready).map(|index| Token {
+            literals: self.literals[index],
+            length: self.lengths[index],
+            distance: self.distances[index],
+        });
+        if output.position + literals + copied + OVERSHOOT > output.bytes.len()
+            || output.literal + literals + OVERSHOOT > output.literals.room.len()
+        {
+            for token in tokens {
+                copy::apply(output, token)?;
+            }
+            return Ok(());
+        }
+        let (base, mut position) = (output.bytes.as_mut_ptr(), output.position);
+        let mut from = output.literals.room[output.literal..].as_ptr();
+        for token in tokens {
+            let (literals, length) = (token.literals as usize, token.length as usize);
+            // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
+            // is checked to lie within the block.
+            unsafe {
+                vector::<QUICK_LITERALS>(from, base.add(position));
+                if literals > QUICK_LITERALS {
+                    cold_path();
+                    copy::run(from, base.add(position), literals);
+                }
+                (position, from) = (position + literals, from.add(literals));
+                let Some(source) = position.checked_sub(token.distance as usize) else {
+                    return Err(Error::Distance { position, distance: token.distance });
                 };
-                let count = select_unpredictable(is_counted, u32::from(count), 0);
-                if count < DIRECT.into() {
-                    let field = low(word >> (cursor.bit % 8), dense_width(reach));
-                    cursor.repeats = dense_repeats(cursor.repeats, reach, field);
-                    cursor.bit += dense_width(reach) as usize;
-                    cursor.count += usize::from(is_counted);
-                    let (literals, length) = (literals + count, u32::from(length) + 1);
-                    break 'token Token { literals, length, distance: cursor.repeats.0[0] };
+                if token.length <= token.distance.min(32) {
+                    vector::<32>(base.add(source), base.add(position));
+                } else {
+                    cold_path();
+                    copy::back(base.add(position), token.distance as usize, length);
                 }
             }
-            std::hint::cold_path();
-            cursor.dense(section, head, length)?
-        };
-        all_literals += u64::from(token.literals);
-        position += u64::from(token.literals);
-        prefetch(
-            output
-                .bytes
-                .as_ptr()
-                .wrapping_add(position as usize)
-                .wrapping_sub(token.distance as usize),
-        );
-        position += u64::from(token.length);
-    }
-    Ok((position, all_literals))
-}
-
-/// # Safety
-///
-/// The output and the literals must have room for all of `batch`, and [`OVERSHOOT`] more. No
-/// distance may be 0.
-#[inline(always)]
-unsafe fn apply(batch: &[Token], output: &mut Output) -> Result<(), Error> {
-    let (base, all_literals) = (output.bytes.as_mut_ptr(), output.literals.room.as_ptr());
-    let (mut position, mut literal) = (output.position, output.literal);
-    for token in batch {
-        let (literals, length, distance) =
-            (token.literals as usize, token.length as usize, token.distance as usize);
-        // SAFETY: the caller leaves room, and the source is checked to lie within the block.
-        unsafe {
-            vector::<32>(all_literals.add(literal), base.add(position));
-            if literals > 32 {
-                std::hint::cold_path();
-                copy::run(all_literals.add(literal), base.add(position), literals);
-            }
-            (position, literal) = (position + literals, literal + literals);
-            let Some(source) = position.checked_sub(distance) else {
-                return Err(Error::Distance { position, distance: token.distance });
-            };
-            if length <= distance.min(32) {
-                vector::<32>(base.add(source), base.add(position));
-            } else {
-                copy::back(base.add(position), distance, length);
-            }
+            position += length;
         }
-        position += length;
+        (output.position, output.literal) = (position, output.literal + literals);
+        Ok(())
     }
-    (output.position, output.literal) = (position, literal);
-    Ok(())
-}
-
-/// Starts to load both cache lines that a move from `source` can touch.
-#[inline(always)]
-fn prefetch(source: *const u8) {
-    #[cfg(target_arch = "x86_64")]
-    for address in [source, source.wrapping_add(31)] {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: a prefetch cannot fault, whatever the address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) };
-    }
-    let _ = source;
 }

@@ -7,10 +7,14 @@
 
 mod copy;
 mod dense;
+pub(super) mod lanes;
 mod packed;
+mod scout;
+
+use std::hint::black_box;
 
 use super::Error;
-use super::huffman::{DecodeLanes, Piece};
+use super::huffman::DecodeLanes;
 use super::section::{Layout, Section, Sections};
 use super::shape::Table;
 
@@ -32,8 +36,10 @@ pub fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
     portable::decode(payload, out)
 }
 
-/// Compiles the decoder with the given attributes. Each hot loop gets a function of its own, and so
-/// all of the registers.
+type DecodePacked = fn(&Section, &Table, bool, &mut [u8]) -> Result<(), Error>;
+
+/// Compiles the decoder with the given attributes. The hot loops are closures, which inherit the
+/// features, behind opaque pointers, so that each is a function with all of the registers.
 macro_rules! specialise {
     ($(#[$features:meta])?) => {
         use super::*;
@@ -41,35 +47,30 @@ macro_rules! specialise {
         $(#[$features])?
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         pub(in crate::fast) fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-            let lanes: DecodeLanes = |piece, room, bits, out| Piece::lanes(piece, room, bits, out);
-            let mut sections = Sections::new(payload, 0..out.len(), lanes);
+            let lanes: DecodeLanes = |piece, room, bits, out| lanes::decode(piece, room, bits, out);
+            let mut sections = Sections::new(payload, 0..out.len(), black_box(lanes));
             while let Some(section) = sections.next()? {
                 match section.layout {
-                    Layout::Packed(table) => match (table.most_literals, table.longest) {
-                        (..=16, ..=16) => packed::<16, 16>(&section, table, out),
-                        (..=16, _) => packed::<16, 32>(&section, table, out),
-                        _ => packed::<32, 32>(&section, table, out),
-                    },
-                    Layout::Dense { lengths } => dense(&section, lengths.bytes(), out),
-                }?;
+                    Layout::Packed { table, far } => {
+                        let packed: DecodePacked = match (table.moves.literals, table.moves.copy) {
+                            (8, 16) => |s, t, far, b| packed::decode::<8, 16>(s, t, far, b),
+                            (16, 16) => |s, t, far, b| packed::decode::<16, 16>(s, t, far, b),
+                            (8, _) => |s, t, far, b| packed::decode::<8, 32>(s, t, far, b),
+                            (16, _) => |s, t, far, b| packed::decode::<16, 32>(s, t, far, b),
+                            _ => |s, t, far, b| packed::decode::<32, 32>(s, t, far, b),
+                        };
+                        black_box(packed)(&section, table, far, out)?;
+                    }
+                    Layout::Dense { lengths } => {
+                        let loops = dense::Loops {
+                            read: |batch, section, cursor, to| batch.read(section, cursor, to),
+                            apply: |batch, output| batch.apply(output),
+                        };
+                        dense::decode(&section, lengths.bytes(), out, black_box(loops))?;
+                    }
+                }
             }
             Ok(())
-        }
-
-        $(#[$features])?
-        #[inline(never)]
-        fn packed<const LITERALS: usize, const COPY: usize>(
-            section: &Section,
-            table: &Table,
-            block: &mut [u8],
-        ) -> Result<(), Error> {
-            packed::decode::<LITERALS, COPY>(section, table, block)
-        }
-
-        $(#[$features])?
-        #[inline(never)]
-        fn dense(section: &Section, lengths: &[u8], block: &mut [u8]) -> Result<(), Error> {
-            dense::decode(section, lengths, block)
         }
     };
 }

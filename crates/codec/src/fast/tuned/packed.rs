@@ -3,8 +3,8 @@
 use std::hint::select_unpredictable;
 
 use super::copy::{self, vector};
+use super::scout::Scout;
 use crate::fast::Error;
-use crate::fast::field::low;
 use crate::fast::plain::Output;
 use crate::fast::section::Section;
 use crate::fast::shape::Table;
@@ -14,29 +14,41 @@ use crate::fast::token::Cursor;
 const GROUP: usize = 4;
 
 /// Decodes a section. It is correct if no quick shape has more than `LITERALS` literals or a length
-/// over `COPY`, and it panics otherwise.
+/// over `COPY`, and it panics otherwise. With `far`, a scout runs ahead and prefetches the sources.
 #[inline(always)]
 pub(super) fn decode<const LITERALS: usize, const COPY: usize>(
     section: &Section,
     table: &Table,
+    far: bool,
     block: &mut [u8],
 ) -> Result<(), Error> {
-    assert!(usize::from(table.most_literals) <= LITERALS && usize::from(table.longest) <= COPY);
+    assert!(usize::from(table.moves.literals) <= LITERALS && usize::from(table.moves.copy) <= COPY);
     let (mut cursor, mut output) = (Cursor::default(), Output::new(section, block));
     let heads = section.heads.bytes();
     // A group that starts below these limits stays within each buffer. A counted shape stops the
     // group, but only after its first move.
-    let limits = Limits {
-        head: heads.len().saturating_sub(GROUP - 1),
+    let last_head = heads.len().saturating_sub(GROUP - 1);
+    let mut limits = Limits {
+        head: if far { 0 } else { last_head },
         bit: 8 * section.bits.room.len().saturating_sub(4 * GROUP),
         literal: output.literals.room.len().saturating_sub(GROUP * LITERALS),
         position: output.bytes.len().saturating_sub(GROUP * (LITERALS + COPY) + 1),
     };
+    let scout = far.then(|| Scout::new(table));
     loop {
+        if let Some(scout) = &scout
+            && cursor.head >= limits.head
+        {
+            let target = output.bytes.as_ptr().wrapping_add(output.position);
+            limits.head = scout.prefetch::<COPY>(section, &cursor, target).min(last_head);
+        }
         // SAFETY: the table and the limits are as checked and made above.
         unsafe {
             quick_tokens::<LITERALS, COPY>(section, table, &limits, &mut cursor, &mut output)
         };
+        if far && (limits.head..last_head).contains(&cursor.head) {
+            continue;
+        }
         let Some(&head) = heads.get(cursor.head) else { break };
         copy::apply(&mut output, cursor.packed(section, table, head)?)?;
     }
@@ -79,24 +91,24 @@ unsafe fn quick_tokens<const LITERALS: usize, const COPY: usize>(
             // apart, and for its moves. A source starts within the block and before its target.
             unsafe {
                 if index % 2 == 0 {
-                    word =
-                        u64::from_le_bytes(bits.add(bit / 8).cast::<[u8; 8]>().read()) >> (bit % 8);
+                    word = copy::bits(bits, bit);
                 }
-                let entry = &table.entries[usize::from(*heads.add(head + index))];
-                let field = low(word, entry.shape.width.into());
+                let row = usize::from(*heads.add(head + index));
+                let (shape, length) = (&table.shapes[row], table.quick_lengths[row]);
+                let field = word as u32 & table.masks[row];
                 distance = select_unpredictable(field == 0, distance, field);
                 vector::<LITERALS>(literals.add(literal), base.add(position));
-                let copy_at = position + usize::from(entry.shape.literals);
+                let copy_at = position + usize::from(shape.literals);
                 let (source, too_far) = copy_at.overflowing_sub(distance as usize);
-                if distance < entry.quick_length || too_far {
+                if distance < length || too_far {
                     head += index;
                     break 'groups;
                 }
                 vector::<COPY>(base.add(source), base.add(copy_at));
-                position = copy_at + entry.quick_length as usize;
-                literal += usize::from(entry.shape.literals);
-                bit += usize::from(entry.shape.width);
-                word >>= entry.shape.width;
+                position = copy_at + length as usize;
+                literal += usize::from(shape.literals);
+                bit += usize::from(shape.width);
+                word >>= shape.width;
             }
         }
         head += GROUP;

@@ -1,0 +1,71 @@
+//! How a decoder is to walk a packed section: the size of its moves, and whether it prefetches.
+
+use lzkit_cost::profile::{Profile, Step};
+use lzkit_cost::token::{BIT, Price, Rates, Reach};
+
+use super::sample::Parse;
+use crate::fast::moves::Moves;
+
+#[derive(Clone, Copy)]
+pub(super) struct Gait {
+    pub(super) moves: Moves,
+    pub(super) far: bool,
+    /// The most further tokens that cost less than one count.
+    most_pieces: u32,
+}
+
+impl Default for Gait {
+    fn default() -> Self {
+        Self { moves: Moves::WIDEST, far: false, most_pieces: 1 }
+    }
+}
+
+impl Gait {
+    /// The gait at which the copies and literals of `sample` cost least.
+    pub(super) fn best(rates: &Rates, sample: &Parse) -> Self {
+        let far = prefetching_pays(rates.profile, sample);
+        let count = u64::from(8 * BIT + rates.price(Step::PackedEscape, 1));
+        let priced = Moves::ALL.map(|moves| {
+            let mut gait = Self { moves, far, most_pieces: 0 };
+            let token = u64::from(8 * BIT + gait.token_price(rates));
+            gait.most_pieces = (count / token).min(16) as u32;
+            let beyond =
+                |len, most| gait.split(len, most).map_or(count, |it| u64::from(it.0) * token);
+            let prices = sample.copies().map(|copy| {
+                token + beyond(copy.literals, moves.literals) + beyond(copy.length, moves.copy)
+            });
+            (prices.sum::<u64>(), gait)
+        });
+        // Of equals, the widest has the most shapes to choose from.
+        priced
+            .into_iter()
+            .rev()
+            .min_by_key(|&(price, _)| price)
+            .map_or_else(Self::default, |it| it.1)
+    }
+
+    /// The price of one token's time.
+    pub(super) fn token_price(self, rates: &Rates) -> Price {
+        let time = rates.profile.predict(&self.moves.token_work(self.far));
+        rates.lambda.price(time).min(1 << 26) as Price
+    }
+
+    /// `len` bytes as whole moves of `most` and a last one, unless a count would be cheaper.
+    pub(super) fn split(self, len: u32, most: u8) -> Option<(u32, u8)> {
+        let whole = len.saturating_sub(1) >> most.ilog2();
+        (whole <= self.most_pieces).then(|| (whole, (len - whole * u32::from(most)) as u8))
+    }
+}
+
+pub(super) fn prefetching_pays(profile: &Profile, parse: &Parse) -> bool {
+    let (mut widths, mut last) = ([0; Reach::MAX_WIDTH + 1], 0);
+    for token in parse.copies() {
+        widths[Reach::new_distance(token.distance).width()] += u64::from(token.distance != last);
+        last = token.distance;
+    }
+    let time = |step| profile.picoseconds(step);
+    let sources = |far| -> u64 {
+        (0..).zip(widths).map(|(width, count)| count * time(Step::source(width, false, far))).sum()
+    };
+    sources(true) + parse.tokens.len() as u64 * time(Step::Prefetch) < sources(false)
+}
