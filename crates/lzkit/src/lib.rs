@@ -3,6 +3,7 @@
 
 mod archive;
 mod block;
+mod calibrate;
 mod chain;
 mod decode;
 mod encode;
@@ -15,6 +16,7 @@ mod plan;
 mod settings;
 
 pub use archive::{Archive, Contents};
+pub use calibrate::calibrate;
 pub use decode::{Decoder, FrameError, decompress, decompress_into};
 pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
 pub use error::{Error, Result};

@@ -1,7 +1,9 @@
 //! `cargo xtask bench-all`: runs the sections, and gives them inputs, clocks and programs.
 
 mod child;
+pub(crate) mod codec;
 mod context;
+pub(crate) mod field;
 mod timing;
 
 use std::path::PathBuf;

@@ -16,6 +16,7 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
 #[derive(Default)]
 pub struct Race<'a> {
     runners: Vec<Box<dyn FnMut() -> Result<Duration> + 'a>>,
+    extra_repeats: usize,
 }
 
 impl<'a> Race<'a> {
@@ -33,12 +34,20 @@ impl<'a> Race<'a> {
         self
     }
 
-    /// Runs every runner once in each round, and returns their best times in order of entry.
+    /// Lets each runner go `times` times in a row, so that it finds its own data in the cache.
+    pub fn repeats(&mut self, times: usize) -> &mut Self {
+        self.extra_repeats = times.saturating_sub(1);
+        self
+    }
+
+    /// Gives every runner a turn in each round, and returns their best times in order of entry.
     pub fn best_of(&mut self, rounds: usize) -> Result<Vec<Duration>> {
         let mut best = vec![Duration::MAX; self.runners.len()];
         for _ in 0..rounds {
             for (runner, best) in self.runners.iter_mut().zip(&mut best) {
-                *best = runner()?.min(*best);
+                for _ in 0..=self.extra_repeats {
+                    *best = runner()?.min(*best);
+                }
             }
         }
         Ok(best)

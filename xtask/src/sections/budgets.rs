@@ -1,10 +1,117 @@
-//! Predicted against measured decode time, and how closely budgets are met.
+//! Whether budgets hold: predicted against measured time, and how closely sizes land.
 
-use anyhow::Result;
+use std::time::Duration;
 
-use crate::bench::Context;
-use crate::report::Section;
+use anyhow::{Context as _, Result, ensure};
+use lzkit::{Archive, Goal, Options};
+use rayon::prelude::*;
 
-pub(super) fn run(_context: &Context, _section: &mut Section) -> Result<()> {
+use crate::MIB;
+use crate::bench::{Context, Input, Race, timed};
+use crate::generate::Family;
+use crate::report::{Cell, Plot, Section, Series, Table, Targets};
+use crate::row;
+
+const LEVELS: [f64; 5] = [0.1, 0.25, 0.5, 0.75, 1.0];
+const ROUNDS: usize = 7;
+
+pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
+    let limit = context.pick(MIB / 2, 16 * MIB);
+    let mut targets = Targets::new("Budgets");
+    let control = Family::Text.generate(4 * MIB, 0);
+    let control = (lzkit::compress(&control, &Options::default())?, control.len());
+    let (profile, time) = timed(lzkit::calibrate);
+    let calm = decode_times(&[], 0, &control)?[0];
+    targets.at_most("Calibrating", time, Duration::from_secs(30));
+    section.text(format!(
+        "The first {} KiB of each file, on one thread, with checksums and a profile calibrated in \
+         this run. A control archive is decoded after calibrating and beside each file, and \
+         measured times are scaled by its change.",
+        limit >> 10
+    ));
+
+    let options = Options::default().threads(1).profile(profile?);
+    let columns =
+        ["File".to_owned()].into_iter().chain(LEVELS.map(|level| format!("Level {level}")));
+    let mut table = Table::new("Error of the predicted decode time", columns);
+    let mut plot = Plot::new("Decode time", "Predicted, ms", "Measured, ms").log_x().log_y();
+    let mut errors = Vec::new();
+    for input in context.inputs(limit)? {
+        let times = predicted_and_measured(&input, &options, &control, calm)?;
+        let signed = times.iter().map(|(predicted, measured)| predicted / measured - 1.0);
+        let cells = signed.clone().map(|error| Cell::new(error, format!("{:+.1}%", 100.0 * error)));
+        table.push([Cell::from(&input.name)].into_iter().chain(cells).collect());
+        errors.extend(signed.map(f64::abs));
+        plot.push(Series::points(input.name, times));
+    }
+    errors.sort_by(f64::total_cmp);
+    let [median, worst] = [errors.len() / 2, errors.len() - 1].map(|at| Cell::percent(errors[at]));
+    targets.at_most("Error of the predicted time: median", median, Cell::percent(0.10));
+    targets.at_most("Error of the predicted time: worst", worst, Cell::percent(0.25));
+    section.table(table);
+    section.plot(plot);
+
+    let inputs = context.inputs_like(&["english", "mixed", "binary"], limit)?;
+    section.table(size_budgets(&inputs, &mut targets)?);
+    section.table(targets);
     Ok(())
+}
+
+/// For each level, both times in milliseconds.
+fn predicted_and_measured(
+    input: &Input,
+    options: &Options,
+    control: &(Vec<u8>, usize),
+    calm: Duration,
+) -> Result<Vec<(f64, f64)>> {
+    let compress =
+        |&level| lzkit::compress(&input.bytes, &options.clone().goal(Goal::Level(level)));
+    let archives: Vec<_> =
+        LEVELS.par_iter().with_max_len(1).map(compress).collect::<Result<_, _>>()?;
+    for archive in &archives {
+        ensure!(lzkit::decompress(archive)? == input.bytes, "{} did not round-trip", input.name);
+    }
+    let times = decode_times(&archives, input.bytes.len(), control)?;
+    let noise = times[0].div_duration_f64(calm);
+    let pair = |(archive, time): (&Vec<u8>, &Duration)| {
+        let predicted = Archive::from_bytes(archive)?.contents().predicted_decode_time;
+        let predicted = predicted.context("the archive predicts no time")?;
+        Ok((1e3 * predicted.as_secs_f64(), 1e3 * time.as_secs_f64() / noise))
+    };
+    archives.iter().zip(&times[1..]).map(pair).collect()
+}
+
+/// The control's time, then each archive's.
+fn decode_times(
+    archives: &[Vec<u8>],
+    size: usize,
+    control: &(Vec<u8>, usize),
+) -> Result<Vec<Duration>> {
+    let out = &std::cell::RefCell::new(vec![1; size.max(control.1)]);
+    let mut race = Race::new();
+    for archive in [&control.0].into_iter().chain(archives) {
+        race.enter(move || Ok(lzkit::decompress_into(archive, &mut out.borrow_mut())?));
+    }
+    race.repeats(3).best_of(ROUNDS)
+}
+
+fn size_budgets(inputs: &[Input], targets: &mut Targets) -> Result<Table> {
+    let columns = ["File", "Budget", "Bytes", "Unused", "Time ÷ preset's"];
+    let mut table = Table::new("--max-size at 3% over the size of the default preset", columns);
+    let (options, mut most_unused, mut slowest) = (Options::default().threads(1), 0f64, 0f64);
+    for input in inputs {
+        let (preset, preset_time) = timed(|| lzkit::compress(&input.bytes, &options));
+        let budget = preset?.len() as u64 * 103 / 100;
+        let budgeted = options.clone().goal(Goal::MaxSize(budget));
+        let (archive, time) = timed(|| lzkit::compress(&input.bytes, &budgeted));
+        let size = archive?.len() as u64;
+        ensure!(size <= budget, "{} exceeds its budget", input.name);
+        let (unused, ratio) =
+            (1.0 - size as f64 / budget as f64, time.div_duration_f64(preset_time));
+        table.push(row![&input.name, budget, size, budget - size, Cell::ratio(ratio)]);
+        (most_unused, slowest) = (most_unused.max(unused), slowest.max(ratio));
+    }
+    targets.at_most("Unused size budget: worst", Cell::percent(most_unused), Cell::percent(0.005));
+    targets.at_most("Budgeted run ÷ preset: worst", Cell::ratio(slowest), Cell::ratio(2.5));
+    Ok(table)
 }

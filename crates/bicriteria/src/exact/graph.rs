@@ -62,7 +62,8 @@ impl<'a> Graph<'a> {
             if with(self.extreme.distance) == most {
                 break;
             }
-            self.heaviest_edge = with(self.index.farthest_repeat(length).min(self.extreme.distance));
+            self.heaviest_edge =
+                with(self.index.farthest_repeat(length).min(self.extreme.distance));
         }
     }
 

@@ -91,7 +91,10 @@ impl Steps {
     /// The lengths at which a cell starts in some band, ascending.
     pub(super) fn least_lengths(&self) -> BTreeSet<u32> {
         let Some(&longest) = self.max_lengths.last() else { return BTreeSet::new() };
-        self.max_lengths.iter().map(|&length| if length == longest { 1 } else { length + 1 }).collect()
+        self.max_lengths
+            .iter()
+            .map(|&length| if length == longest { 1 } else { length + 1 })
+            .collect()
     }
 
     pub(super) fn max_length(&self, cell: usize) -> u32 {

@@ -257,9 +257,10 @@ impl Lattice {
         }
         if longest > longest_short {
             // What follows a long copy can nearly always start later too, so few lengths matter.
-            for length in (longest_short + 1).max(longest.saturating_sub(1))..longest + 1 {
+            let first = (longest_short + 1).max(longest - 1);
+            for (length, key) in (first..).zip(&mut keys[first..]) {
                 let price = prices.long_length(literals, reach, length, distance);
-                keys[length] = keys[length].min(base + (u64::from(price) << EDGE_BITS));
+                *key = (*key).min(base + (u64::from(price) << EDGE_BITS));
             }
         }
     }

@@ -2,10 +2,11 @@
 //!
 //! The format states its costs through [`TokenPrices`]. They need not be monotone, so the graph
 //! cannot be pruned to maximal edges: every short length of every match found is an edge. The nodes
-//! are token boundaries, and three things keep the search quick at the price of exactness:
+//! are token boundaries, and four things keep the search quick at the price of exactness:
 //!
 //! - Each node keeps one path, and so one set of repeat distances.
 //! - A token's literals start at one of the few boundaries that beat every later boundary.
+//! - Copies and lengths that a neighbour all but dominates are not tried.
 //! - The inside of a long match is passed over, and the text is parsed in chunks that fit the cache.
 
 mod lattice;

@@ -89,7 +89,7 @@ impl<'a> Sections<'a> {
         let bits_len = field::read_length(input, 16 * size)?;
         let bits = Stream::split_off(input, bits_len)?;
         let [counts, literals, heads, lengths] = &mut self.buffers;
-        let counts = Stream::read(input, size, counts, *decode_lanes, work)?;
+        let counts = Stream::read(input, 2 * size, counts, *decode_lanes, work)?;
         let literals = Stream::read(input, size, literals, *decode_lanes, work)?;
         let heads = Stream::read(input, size, heads, *decode_lanes, work)?;
         let layout = if layout != DENSE {

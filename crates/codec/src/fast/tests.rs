@@ -124,7 +124,7 @@ fn parts_of_two_parses_join_at_any_byte() {
     for _ in 0..60 {
         let len = rng.random_range(2..8000);
         let planted = Planted::new(&mut rng, len);
-        let cut = rng.random_range(1..len);
+        let cut = [1, rng.random_range(1..len), len - 1][rng.random_range(0..3)];
         let parts = [0..cut, cut..len].map(|range| {
             let profile = random_profile(&mut rng);
             let mut encoder = Encoder::new(rates(&profile), halves);

@@ -12,8 +12,14 @@ pub use step::Step;
 pub use text::ProfileError;
 
 /// How many steps of each kind a decode takes.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Work([u64; Step::COUNT]);
+
+impl Default for Work {
+    fn default() -> Self {
+        Self([0; Step::COUNT])
+    }
+}
 
 impl Index<Step> for Work {
     type Output = u64;

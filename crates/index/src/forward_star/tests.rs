@@ -52,7 +52,8 @@ fn stars_match_a_scan_of_the_window() {
 #[test]
 fn the_longest_and_farthest_repeats_match_a_scan() {
     for text in texts(&mut ChaCha8Rng::seed_from_u64(2)).iter().filter(|text| text.len() < 300) {
-        let longest_at = |distance| (distance..text.len()).map(move |at| length_at(text, at, distance));
+        let longest_at =
+            |distance| (distance..text.len()).map(move |at| length_at(text, at, distance));
         let by_distance: Vec<u32> = (1..text.len()).filter_map(|it| longest_at(it).max()).collect();
         let index = StarIndex::new(text).unwrap();
         assert_eq!(index.longest_repeat(), by_distance.iter().copied().fold(0, u32::max));

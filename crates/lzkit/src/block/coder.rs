@@ -36,8 +36,8 @@ impl Coded {
 /// A format's shortest-path oracle for one block, which is never empty. Space is in bytes, and time
 /// in picoseconds.
 pub(crate) trait Coder: Send + Sync {
-    /// The λ of a preset from 1 to 9.
-    fn preset(&self, preset: u8) -> Lambda;
+    /// The λ of a preset from 1 to 9, for a block of `size` bytes.
+    fn preset(&self, preset: u8, size: usize) -> Lambda;
 
     /// The payload of least bits + λ·time for each of `lambdas`, from one index of the block.
     fn code(&self, block: &[u8], lambdas: &[Lambda]) -> Vec<Coded>;

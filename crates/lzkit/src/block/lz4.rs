@@ -48,7 +48,7 @@ impl Lz4Coder {
 }
 
 impl Coder for Lz4Coder {
-    fn preset(&self, preset: u8) -> Lambda {
+    fn preset(&self, preset: u8, _: usize) -> Lambda {
         Lambda::new(PRESETS[usize::from(preset) - 1], 1_000_000)
     }
 

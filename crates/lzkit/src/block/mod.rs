@@ -52,7 +52,8 @@ impl BlockCompressor {
     pub(crate) fn compress(&mut self, block: &[u8], target: Target) -> Result<Compressed> {
         let budget = match target {
             Target::Preset(preset) => {
-                let coded = self.coder.code(block, &[self.coder.preset(preset)]).remove(0);
+                let coded =
+                    self.coder.code(block, &[self.coder.preset(preset, block.len())]).remove(0);
                 return Ok(Compressed::new(&*self.coder, block.len(), coded));
             }
             Target::Level(level) => Budget::Level(level),

@@ -53,7 +53,7 @@ impl Model {
 fn first_guess(text: &[u8]) -> [Histogram; 4] {
     let tokens = ONE * text.len() as u64 / 16 + ONE;
     let falling = Histogram(array::from_fn(|count| 4 * tokens / (count as u64 + 4).pow(2)));
-    let heads = Histogram(array::from_fn(|head| tokens / 64 >> (head >> REACH_BITS).min(4)));
+    let heads = Histogram(array::from_fn(|head| (tokens / 64) >> (head >> REACH_BITS).min(4)));
     let mut literals = Histogram::default();
     literals.blend(0, text, ONE / 4);
     [falling.clone(), literals, heads, falling]

@@ -1,0 +1,180 @@
+//! Archives of random tokens, which between them take every step of the decoder.
+
+use std::ops::{Range, RangeInclusive};
+
+use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
+use lzkit_codec::fast::{self, Encoder};
+use lzkit_cost::profile::{Profile, Step, Work};
+use lzkit_cost::token::{Lambda, Rates, Token, TokenPrices};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Error, Result};
+
+/// The most bytes that a workload decodes to: one block of the default size.
+pub(super) const OUTPUT: usize = 16 << 20;
+
+/// One block, which an archive repeats.
+pub(super) struct Workload {
+    size: usize,
+    /// As long as the block if that is stored.
+    payload: Vec<u8>,
+    blocks: usize,
+    checksums: bool,
+    /// That of the whole archive.
+    pub(super) work: Work,
+}
+
+impl Workload {
+    pub(super) fn all(rng: &mut ChaCha8Rng) -> Result<Vec<Self>> {
+        // Copies need not reproduce these bytes, which only supply literals worth coding.
+        let mut text = vec![0u8; OUTPUT];
+        rng.fill(text.as_mut_slice());
+        text.iter_mut().for_each(|byte| *byte >>= *byte % 4);
+
+        let mut workloads = Vec::new();
+        for (size, blocks) in [(1 << 20, 16), (256, 4096)] {
+            for checksums in [false, true] {
+                workloads.push(Self::new(size, text[..size].to_vec(), blocks, checksums)?);
+            }
+        }
+        for index in 0..72 {
+            // Far sources need a whole block, which takes longer to make, so they get fewer.
+            let is_far = index < 18;
+            let size = if is_far { OUTPUT } else { 1 << 20 };
+            let mut recipe = Recipe::new(rng, index, is_far);
+            let payload = recipe.encode(&text[..size]);
+            workloads.push(Self::new(size, payload, OUTPUT / size, rng.random())?);
+        }
+        Ok(workloads)
+    }
+
+    fn new(size: usize, mut payload: Vec<u8>, blocks: usize, checksums: bool) -> Result<Self> {
+        payload.truncate(size);
+        let mut block = Work::default();
+        if payload.len() < size {
+            block = fast::survey(&payload, size).map_err(Error::Fast)?;
+        } else {
+            block[Step::StoredByte] = size as u64;
+        }
+        block[Step::Block] = 1;
+        block[Step::ChecksumByte] = if checksums { payload.len() as u64 } else { 0 };
+        let mut work = Work::default();
+        (0..blocks).for_each(|_| work += &block);
+        Ok(Self { size, payload, blocks, checksums, work })
+    }
+
+    pub(super) fn archive(&self) -> Result<Vec<u8>> {
+        let kind = if self.payload.len() < self.size { BlockKind::Fast } else { BlockKind::Stored };
+        let header = MemberHeader { checksums: self.checksums, long_copies: false };
+        let mut archive = Vec::new();
+        let written = MemberWriter::start(header, &mut archive).and_then(|mut writer| {
+            for _ in 0..self.blocks {
+                writer.write_block(kind, self.size, &self.payload, &mut archive)?;
+            }
+            writer.finish(None, &mut archive)
+        });
+        written.map(|()| archive).map_err(Error::Write)
+    }
+}
+
+/// The proportions of one workload's tokens, and a parser that deals them at random.
+struct Recipe {
+    rng: ChaCha8Rng,
+    /// The steps that the encoder is to stay away from, which sets the layout.
+    avoided: Vec<Step>,
+    section: usize,
+    literals: &'static [u32],
+    lengths: &'static [u32],
+    widths: RangeInclusive<u32>,
+    /// In percent of the tokens.
+    repeats: u32,
+    long_copies: u32,
+    overlaps: u32,
+    longest: u32,
+}
+
+impl Recipe {
+    fn new(rng: &mut ChaCha8Rng, index: usize, is_far: bool) -> Self {
+        fn pick<T: Clone>(rng: &mut ChaCha8Rng, choices: &[T]) -> T {
+            choices.choose(rng).expect("there are choices").clone()
+        }
+        let mut avoided = vec![Step::StoredByte, Step::PackedEscape];
+        avoided.extend_from_slice(match index % 3 {
+            0 => &[Step::PackedToken],
+            1 if is_far => &[Step::DenseToken, Step::Beyond8M, Step::Within8M, Step::Within2M],
+            _ => &[Step::DenseToken, Step::Prefetch],
+        });
+        avoided.extend(rng.random_bool(0.5).then_some(Step::HuffmanByte));
+        let near = [6..=9, 6..=13, 8..=15, 11..=15, 10..=18, 15..=19];
+        let far = [18..=21, 20..=23, 22..=24, 14..=24, 17..=22, 20..=24];
+        Self {
+            rng: ChaCha8Rng::from_rng(rng),
+            avoided,
+            section: pick(
+                rng,
+                if is_far { &[512 << 10] } else { &[8 << 10, 256 << 10, 512 << 10] },
+            ),
+            literals: pick(
+                rng,
+                &[&[0, 0, 0, 1], &[0, 0, 1, 2], &[0, 1, 3, 7], &[0, 2, 5, 13], &[0, 1, 8, 27]],
+            ),
+            lengths: pick(
+                rng,
+                &[&[4, 6, 7, 9], &[7, 10, 13, 16], &[6, 11, 17, 26], &[13, 23, 32, 32]],
+            ),
+            widths: if is_far { far } else { near }[index / 3 % 6].clone(),
+            repeats: pick(rng, &[0, 10, 40]),
+            long_copies: pick(rng, &[0, 0, 0, 3, 10, 30]),
+            overlaps: pick(rng, &[0, 0, 0, 4]),
+            longest: pick(rng, &[80, 200, if is_far { 400 } else { 4000 }]),
+        }
+    }
+
+    fn encode(&mut self, text: &[u8]) -> Vec<u8> {
+        let time = |step| match step {
+            Step::PackedEscape => 400_000,
+            _ if self.avoided.contains(&step) => 100_000,
+            _ => 0,
+        };
+        let profile = Profile::from_fn(time);
+        let rates = Rates { profile: &profile, lambda: Lambda::new(1, 1000) };
+        let mut encoder = Encoder::new(rates, |stream, _| vec![stream.len()]);
+        let mut payload = Vec::new();
+        for start in (0..text.len()).step_by(self.section) {
+            payload.extend(encoder.section(text, start..start + self.section, self).bytes);
+        }
+        payload
+    }
+}
+
+impl fast::Parser for Recipe {
+    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
+        let (mut position, end) = (range.start as u32, range.end as u32);
+        let (rng, mut distance) = (&mut self.rng, 0);
+        while position < end {
+            let mut literals = self.literals[rng.random_range(0..self.literals.len())];
+            let mut length = self.lengths[rng.random_range(0..self.lengths.len())];
+            literals = literals.max(64u32.saturating_sub(position)).min(end - position);
+            position += literals;
+            if distance < 32 || rng.random_range(0..100) >= self.repeats {
+                let width = rng.random_range(self.widths.clone());
+                distance = rng.random_range(1 << (width - 1)..1 << width);
+                while distance > position {
+                    distance /= 2;
+                }
+            }
+            let kind = rng.random_range(0..100);
+            if kind < self.long_copies {
+                length = rng.random_range(33..self.longest).min(distance);
+            } else if kind < self.long_copies + self.overlaps {
+                (length, distance) =
+                    (rng.random_range(17..60), rng.random_range(1..16).min(position));
+            }
+            length = length.min(end - position);
+            position += length;
+            tokens.push(Token { literals, length, distance });
+        }
+    }
+}
