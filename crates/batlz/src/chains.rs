@@ -6,6 +6,8 @@ use lzkit_index::prefetch;
 
 use crate::tree::{FANOUT, children, cover};
 
+const WINDOW: usize = 16;
+
 /// Chain lengths under a tree of maxima, so that a query takes O(log n) time.
 pub(crate) struct Chains {
     lengths: Lengths,
@@ -88,6 +90,41 @@ impl Chains {
     /// How many bytes, up to `cap`, a copy from `source` can take with no chain above `limit`.
     #[inline]
     pub(crate) fn reach(&self, source: usize, limit: u32, cap: usize) -> usize {
+        if let (Some(window), ..=128) = (self.window(source), limit) {
+            // With its top bit set first, a byte keeps it exactly if it is at least the limit.
+            let spread = |byte: u64| u128::from(byte * 0x0101_0101_0101_0101) * ((1 << 64) + 1);
+            let stops = (((window | spread(128)) - spread(limit.into())) | window) & spread(128);
+            let reach = stops.trailing_zeros() as usize / 8;
+            if reach.min(cap.saturating_sub(1)) < WINDOW {
+                return reach.min(cap);
+            }
+        }
+        self.reach_by_tree(source, limit, cap)
+    }
+
+    /// The longest chain among the bytes that a copy of `length` from `source` reads.
+    #[inline]
+    pub(crate) fn max(&self, source: usize, length: usize) -> u32 {
+        if let (Some(window), 1..=WINDOW) = (self.window(source), length) {
+            let inside = window << (8 * (WINDOW - length));
+            return largest(&inside.to_le_bytes());
+        }
+        let pieces = cover(source..self.len().min(source + length));
+        pieces.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
+    }
+
+    /// Most queries end within these, and so take no branch that depends on the chains.
+    #[inline]
+    fn window(&self, start: usize) -> Option<u128> {
+        match &self.lengths {
+            Lengths::Narrow(lengths) => {
+                Some(u128::from_le_bytes(*lengths.get(start..)?.first_chunk()?))
+            }
+            Lengths::Wide(_) => None,
+        }
+    }
+
+    fn reach_by_tree(&self, source: usize, limit: u32, cap: usize) -> usize {
         for (level, nodes) in cover(source..self.len().min(source + cap)) {
             if let Some(mut node) = self.first_at_limit(level, nodes, limit) {
                 for level in (0..level).rev() {
@@ -98,13 +135,6 @@ impl Chains {
             }
         }
         cap
-    }
-
-    /// The longest chain among the bytes that a copy of `length` from `source` reads.
-    #[inline]
-    pub(crate) fn max(&self, source: usize, length: usize) -> u32 {
-        let pieces = cover(source..self.len().min(source + length));
-        pieces.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
     }
 
     #[inline]

@@ -21,8 +21,8 @@ use suffixes::Suffixes;
 /// A way to choose phrases. All but `Headroom` are from "BAT-LZ Out of Hell" (Lipták, Masillo and
 /// Navarro, CPM 2024).
 ///
-/// Memory is in bytes per byte of text, beside the text and the phrases. A bound above 255 takes 3
-/// more. Among sources that are otherwise equal, all parsers but Greedy take the leftmost.
+/// Memory is in bytes per byte of text, beside the text and the phrases. A bound above 255, or 127 for
+/// Headroom, takes 3 more. Among sources that are otherwise equal, all parsers but Greedy take the leftmost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Parser {

@@ -92,18 +92,38 @@ impl<Rmq: DynamicRmq> RangeSearch<Rmq> {
     /// # Panics
     /// If there is no such column.
     pub fn set_weight(&mut self, column: usize, weight: u32) {
-        // Finding the whole path first lets the levels' cache misses overlap.
-        let mut path = [column; u32::BITS as usize + 1];
-        for (level, maxima) in self.maxima.iter().enumerate() {
-            maxima.prefetch(path[level]);
-            if level < self.rows.width() {
-                path[level + 1] = self.rows.step(level, path[level]);
+        self.set_weights(&[(column, weight)]);
+    }
+
+    /// Like [`set_weight`](Self::set_weight) for each `(column, weight)` in turn, but several times
+    /// faster, since their cache misses overlap. Takes 8 w bytes for each while it runs.
+    ///
+    /// # Panics
+    /// If there is no such column.
+    pub fn set_weights(&mut self, changes: &[(usize, u32)]) {
+        assert!(changes.iter().all(|&(column, _)| column < self.len()), "no such column");
+        // Each point's index in each level, level by level.
+        let mut paths = Vec::with_capacity(changes.len() * self.maxima.len());
+        paths.extend(changes.iter().map(|&(column, _)| column));
+        for level in 0..self.rows.width() {
+            for above in level * changes.len()..(level + 1) * changes.len() {
+                let index = self.rows.step(level, paths[above]);
+                self.rows.prefetch(level + 1, index);
+                paths.push(index);
             }
         }
-        let old = std::mem::replace(&mut self.weights[path[self.rows.width()]], weight);
+        let bottoms = &paths[self.rows.width() * changes.len()..];
+        let before: Vec<u32> = bottoms.iter().map(|&bottom| self.weights[bottom]).collect();
         for (level, maxima) in self.maxima.iter_mut().enumerate() {
-            let weight_at = |index| self.weights[self.rows.track(level, index).0];
-            maxima.update(path[level], old, weight, weight_at);
+            // A level may read any weight, so each must see them change one at a time.
+            bottoms.iter().zip(&before).for_each(|(&bottom, &old)| self.weights[bottom] = old);
+            let indexes = &paths[level * changes.len()..][..changes.len()];
+            indexes.iter().for_each(|&index| maxima.prefetch(index));
+            for ((&index, &bottom), &(_, new)) in indexes.iter().zip(bottoms).zip(changes) {
+                let old = std::mem::replace(&mut self.weights[bottom], new);
+                maxima
+                    .update(index, old, new, |index| self.weights[self.rows.track(level, index).0]);
+            }
         }
     }
 

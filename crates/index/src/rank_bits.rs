@@ -1,5 +1,7 @@
 //! A bit vector that counts its ones.
 
+use crate::prefetch;
+
 const WORDS_PER_BLOCK: usize = 8;
 /// Enough for the 448 ones that can precede a block's last word.
 const COUNT_WIDTH: usize = 9;
@@ -70,6 +72,12 @@ impl RankBits {
     #[inline]
     pub fn rank0(&self, end: usize) -> usize {
         end - self.rank1(end)
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, index: usize) {
+        prefetch(&self.words, index / 64);
+        prefetch(&self.blocks, index / 64 / WORDS_PER_BLOCK);
     }
 }
 

@@ -106,6 +106,14 @@ impl WaveletMatrix {
         self.levels[level].step(index).0
     }
 
+    /// Starts loading what a step from `index` of `level` reads.
+    #[inline]
+    pub(crate) fn prefetch(&self, level: usize, index: usize) {
+        if let Some(level) = self.levels.get(level) {
+            level.bits.prefetch(index);
+        }
+    }
+
     /// Follows a value from `level` to the bottom: its index there, and its bits from `level` on.
     #[inline]
     pub(crate) fn track(&self, level: usize, index: usize) -> (usize, u32) {

@@ -1,6 +1,6 @@
 //! The sections of `cargo xtask bench-all`, in the order of the report.
 
-mod batlz;
+pub(crate) mod batlz;
 mod bicriteria;
 mod budgets;
 mod classic;

@@ -60,40 +60,41 @@ impl Search<'_> {
         if level == 0 {
             return self.offer_all(nodes);
         }
-        let mut visited_up_to = None;
+        let mut buffer = [0; FANOUT];
+        buffer.iter_mut().zip(nodes.clone()).for_each(|(slot, node)| *slot = node as u32);
+        let mut left = &mut buffer[..nodes.len()];
         loop {
-            let before = self.best;
+            let (before, suffixes) = (self.best, self.suffixes);
             let (chain, source) = before;
             let [lower, equal] = [chain, chain + 1].map(|limit| self.reaches.lane(limit));
-            let serves = |node, lane| self.reaches.bound(level, node, lane) >= self.length;
-            let next = (nodes.clone())
-                .map(|node| (self.suffixes.leftmost(level, node), node))
-                .filter(|&(leftmost, node)| {
-                    Some(leftmost) > visited_up_to
-                        && (leftmost < source && serves(node, equal)
-                            || chain > 0 && serves(node, lower))
-                })
-                .min();
-            let Some((leftmost, node)) = next else { return };
-            visited_up_to = Some(leftmost);
+            left = retain(left, |node| {
+                let earlier = suffixes.leftmost(level, node) < source;
+                let lane = if earlier { equal } else { lower };
+                (earlier | (chain > 0)) & (self.reaches.bound(level, node, lane) >= self.length)
+            });
+            let leftmost = |&slot: &usize| suffixes.leftmost(level, left[slot] as usize);
+            let Some(slot) = (0..left.len()).min_by_key(leftmost) else { return };
+            left.swap(0, slot);
+            let node = left[0] as usize;
+            left = &mut left[1..];
             self.visit(level - 1, children(node));
             if self.best == before {
                 for limit in [chain, chain + 1] {
-                    self.reaches.settle(self.suffixes, self.chains, (level, node), limit);
+                    self.reaches.settle(suffixes, self.chains, (level, node), limit);
                 }
             }
         }
     }
 
+    /// Takes up to [`FEW`] ranks.
     #[inline]
     fn offer_all(&mut self, ranks: Range<usize>) {
-        let (sources, position) = (&self.suffixes.positions[ranks], self.chains.len());
-        sources.iter().for_each(|&source| self.chains.prefetch(position.min(source as usize)));
-        for &source in sources {
-            if (source as usize) < position && source as usize != self.best.1 {
-                self.offer(source as usize);
-            }
-        }
+        let sources = &mut [0; FEW][..ranks.len()];
+        sources.copy_from_slice(&self.suffixes.positions[ranks]);
+        let end = if self.best.0 == 0 { self.best.1 } else { self.chains.len() };
+        let sources = retain(sources, |source| (source < end) & (source != self.best.1));
+        sources.iter().for_each(|&source| self.chains.prefetch(source as usize));
+        sources.iter().for_each(|&source| self.offer(source as usize));
     }
 
     #[inline]
@@ -103,4 +104,16 @@ impl Search<'_> {
             self.best = (self.chains.max(source, self.length), source);
         }
     }
+}
+
+/// Moves the items to keep to the front, with no branch to mispredict, and returns them.
+#[inline]
+fn retain(items: &mut [u32], keep: impl Fn(usize) -> bool) -> &mut [u32] {
+    let mut kept = 0;
+    for index in 0..items.len() {
+        let item = items[index];
+        items[kept] = item;
+        kept += usize::from(keep(item as usize));
+    }
+    &mut items[..kept]
 }

@@ -52,7 +52,9 @@ impl Reaches {
     /// The lane that best bounds the reaches under `limit`.
     #[inline]
     pub(super) fn lane(&self, limit: u32) -> usize {
-        self.limits.0[..LANES - 1].iter().filter(|&&lower| (lower as u32) < limit).count()
+        let gap = self.limits.0[LANES - 1] as usize - LANES;
+        let lane = (limit as usize).saturating_sub(1);
+        lane.saturating_sub(gap).max(lane.min(LANES / 2)).min(LANES - 1)
     }
 
     /// No source below the node reaches further than this.

@@ -112,9 +112,13 @@ fn range_search_matches_a_scan<Rmq: DynamicRmq>() {
             if let Some(point) = found {
                 assert!(inside.contains(&point) && point.weight == heaviest);
                 assert_eq!(points.get(point.column), point);
-                for column in [point.column, rng.random_range(0..rows.len())] {
-                    weights[column] = rng.random_range(0..100);
-                    points.set_weight(column, weights[column]);
+                let columns = [point.column, rng.random_range(0..rows.len()), point.column / 2];
+                let changes = columns.map(|column| (column, rng.random_range(0..100)));
+                changes.iter().for_each(|&(column, weight)| weights[column] = weight);
+                if rng.random() {
+                    points.set_weights(&changes);
+                } else {
+                    changes.iter().for_each(|&(column, weight)| points.set_weight(column, weight));
                 }
             }
         }

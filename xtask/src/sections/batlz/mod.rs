@@ -1,0 +1,37 @@
+//! Phrases against the chain bound, the parsers' speed, and size against read latency.
+
+mod counts;
+mod reads;
+mod speed;
+
+use anyhow::Result;
+use lzkit_batlz::Parser;
+
+use crate::bench::Context;
+use crate::report::{Section, Targets};
+
+/// The bound at which parsers and archives are timed.
+const MAX_CHAIN: u32 = 8;
+
+pub(crate) const PARSERS: [(&str, Parser); 6] = [
+    ("baseline1", Parser::Baseline1),
+    ("baseline2", Parser::Baseline2),
+    ("greedy", Parser::Greedy),
+    ("minmax", Parser::Minmax),
+    ("greedier", Parser::Greedier),
+    ("headroom", Parser::Headroom),
+];
+
+pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
+    let mut targets = Targets::new("BAT-LZ targets");
+    counts::plot(context, section)?;
+    speed::measure(context, section, &mut targets)?;
+    speed::scaling(context, section)?;
+    reads::measure(context, section, &mut targets)?;
+    if context.is_full() {
+        speed::paper_parsers(context, &mut targets)?;
+        counts::reproduce(context, section, &mut targets)?;
+    }
+    section.table(targets);
+    Ok(())
+}
