@@ -1,4 +1,5 @@
-//! Space, time and entropy models that price a parse.
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
 
 pub mod entropy;
 pub mod huffman;

@@ -34,6 +34,7 @@ impl Distances {
         Self { levels, starts: vec![0; units + 1] }
     }
 
+    #[inline]
     pub(crate) fn at(&self, unit: usize) -> Bits {
         self.levels[0][unit]
     }
@@ -56,6 +57,7 @@ impl Distances {
     }
 
     /// The least vertex after `unit`. Its distance is `Bits::MAX` if none has been reached.
+    #[inline]
     pub(crate) fn least_after(&self, unit: usize) -> Vertex {
         let (mut distance, mut depth, mut index) = (Bits::MAX, 0, unit);
         for (level, entries) in self.levels.iter().enumerate() {

@@ -6,7 +6,7 @@ use lzkit_cost::token::Token;
 /// The tokens that LZ4 can write, with the rules for the end of a block. The windows are those
 /// that [`prices`](super::prices) tells apart.
 pub const SHAPE: Shape = Shape {
-    windows: &[64..=u16::MAX as u32, 32..=63, 16..=31, 8..=15, 1..=7],
+    windows: &[32..=u16::MAX as u32, 16..=31, 1..=15],
     shortest_copy: 4,
     final_literals: 5,
     final_margin: 12,

@@ -44,9 +44,9 @@ const COPIES: &[Charge] = &[
     once(Step::Lz4LongCopy, LONG_COPY, ANY),
     once(Step::Lz4LoopingCopy, LOOPING_COPY, ANY),
     per_byte(Step::Lz4LongByte, LONG_COPY, ANY),
-    once(Step::Lz4Within64, 0, 63),
-    per_byte(Step::Lz4NearByte, LONG_COPY, 63),
-    once(Step::Lz4Within8, 0, 7),
+    once(Step::Lz4Within32, 0, 31),
+    per_byte(Step::Lz4NearByte, LONG_COPY, 31),
+    once(Step::Lz4Within16, 0, 15),
 ];
 
 /// The steps that liblz4 takes to decode `tokens`.

@@ -1,5 +1,5 @@
 //! Files of pieces, each coded with a statistical model of its own: Huffman, or arithmetic with a
-//! stored or a learnt model, at order 0 or k. `docs/piece-format.md` specifies the bytes.
+//! stored or a learnt model, at order 0 or k. `docs/partitioning.md` specifies the bytes.
 //!
 //! [`Prices`] says what any piece would take, so that a solver can choose the cuts.
 //!

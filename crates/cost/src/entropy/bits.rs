@@ -19,6 +19,7 @@ impl Bits {
     pub const MAX: Self = Self(u64::MAX);
 
     /// A whole number of bits.
+    #[inline]
     pub const fn whole(bits: u64) -> Self {
         Self(bits.saturating_mul(1 << Self::FRACTION))
     }
@@ -34,11 +35,13 @@ impl Bits {
     }
 
     /// A size from its count of 2⁻²⁴ths of a bit.
+    #[inline]
     pub const fn from_raw(raw: u64) -> Self {
         Self(raw)
     }
 
     /// The count of 2⁻²⁴ths of a bit.
+    #[inline]
     pub const fn raw(self) -> u64 {
         self.0
     }

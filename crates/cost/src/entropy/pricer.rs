@@ -53,6 +53,7 @@ impl Pricer {
         self.size(grams.length, contexts.wrapping_sub(sum(&self.gram, &grams.grams)) as i64)
     }
 
+    #[inline]
     pub(super) fn per_symbol(&self) -> Bits {
         self.cost.per_symbol
     }

@@ -84,18 +84,18 @@ steps! {
     /// One token of standard LZ4, in liblz4.
     Lz4Token, "lz4_token", 2_000;
     /// More for an LZ4 token with 15 literals or more.
-    Lz4LongLiterals, "lz4_long_literals", 6_000;
+    Lz4LongLiterals, "lz4_long_literals", 8_000;
     /// More for an LZ4 copy of 19 bytes or more.
-    Lz4LongCopy, "lz4_long_copy", 5_000;
+    Lz4LongCopy, "lz4_long_copy", 2_800;
     /// More again for an LZ4 copy of 33 bytes or more.
-    Lz4LoopingCopy, "lz4_looping_copy", 2_000;
+    Lz4LoopingCopy, "lz4_looping_copy", 2_400;
     /// More for each byte of a long LZ4 copy or run of literals.
     Lz4LongByte, "lz4_long_byte", 20;
-    /// More for an LZ4 source under 64 bytes away.
-    Lz4Within64, "lz4_source_within_64", 1_500;
-    /// More again for an LZ4 source under 8 bytes away.
-    Lz4Within8, "lz4_source_within_8", 6_000;
-    /// More for each byte of a long LZ4 copy from under 64 bytes away.
+    /// More for an LZ4 source under 32 bytes away.
+    Lz4Within32, "lz4_source_within_32", 800;
+    /// More again for an LZ4 source under 16 bytes away.
+    Lz4Within16, "lz4_source_within_16", 2_800;
+    /// More for each byte of a long LZ4 copy from under 32 bytes away.
     Lz4NearByte, "lz4_near_byte", 100;
     /// Checking one byte of an LZ4 frame's content against its checksum.
     Lz4ChecksumByte, "lz4_checksum_byte", 140;

@@ -62,3 +62,19 @@ fn liblz4_reads_our_frames() {
         assert!(decoded == text);
     }
 }
+
+#[test]
+fn the_smallest_preset_is_never_larger_than_liblz4s_best() {
+    let lengths = (0..40).chain([300, 5_000, 70_000]);
+    let samples = lengths.flat_map(|length| [sample(length, length as u64), vec![0; length]]);
+    for text in samples {
+        let options = Options::default().format(Format::Lz4).checksums(false).preset(9);
+        let ours = compress(&text, &options).unwrap();
+        let mut best = PreferencesBuilder::new();
+        let theirs = frame(&text, best.compression_level(12).block_size(lz4f::BlockSize::Max4MB));
+        assert!(ours.len() <= theirs.len(), "{} bytes", text.len());
+        let mut decoded = Vec::new();
+        lz4f::decompress_to_vec(&ours, &mut decoded).unwrap();
+        assert!(decoded == text);
+    }
+}

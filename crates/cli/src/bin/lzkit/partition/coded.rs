@@ -17,7 +17,7 @@ const SMALLEST_BLOCK: usize = 64;
 /// The bytes between two samples of the prefix counts.
 const SAMPLING: NonZeroUsize = NonZeroUsize::new(256).unwrap();
 /// The estimate's cuts lie on a grid this fine. The true prices then move them.
-const SEED_STEP: usize = 128;
+const SEED_STEP: usize = 256;
 /// So many evenly spaced cuts compete with the estimate's.
 const GRID_CUTS: usize = 2048;
 /// A piece may pass over this many candidate cuts at a time.

@@ -30,6 +30,9 @@ pub(crate) struct Cut {
     #[arg(long, value_name = "G", default_value = "1")]
     #[arg(allow_negative_numbers = true, value_parser = parse_count)]
     step: usize,
+    /// How many threads may run the coder; 0 means all. The output does not depend on it
+    #[arg(short = 'T', long, value_name = "N", default_value = "0")]
+    threads: u16,
     /// Write the coded pieces, for `lzkit expand` or `bzip2 -d` to read
     #[arg(short, long, value_name = "OUT", requires = "coder")]
     output: Option<PathBuf>,
@@ -92,10 +95,11 @@ impl Cut {
         let output =
             self.output.as_ref().map(|path| files.create(path, &[&self.file])).transpose()?;
         let text = read_input(&self.file, MAX_TEXT_LEN as u64)?;
-        let coded = match coder {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.into()).build()?;
+        let coded = pool.install(|| match coder {
             Some(coder) => coded::compress(&text, coder, &options),
             None => bzip2::compress(&text, &options),
-        }?;
+        })?;
         output.map_or(Ok(()), |output| output.write(|out| out.write_all(&coded.file)))?;
         Ok(Report::new()
             .with("input_bytes", text.len())
