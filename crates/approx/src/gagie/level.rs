@@ -64,7 +64,7 @@ impl Run<'_> {
                 return Ok(());
             }
             self.retries += 1;
-            self.fingerprinter = (self.new_fingerprinter)();
+            self.change_base()?;
         }
         Err(Error::Unverified { attempts: MAX_ATTEMPTS })
     }
@@ -77,7 +77,7 @@ impl Run<'_> {
         let dictionary = Dictionary::new(&entries);
         let last_start = starts.last().copied().unwrap_or(0);
         let ranges = self.pieces.windows_to_search(0..last_start, length, 0);
-        windows.search(ranges, &dictionary, || |_, _| Ok(()))?;
+        windows.search(ranges, starts, &dictionary, || |_, _| Ok(()))?;
         entries.iter_mut().for_each(|entry| *entry = dictionary.first(dictionary.slot(*entry)));
         Ok(entries)
     }

@@ -9,12 +9,14 @@ mod short;
 mod tests;
 mod unions;
 
+use std::io;
+
 use lzkit_phrase::{Parse, Phrase};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::cursor::Cursor;
-use crate::window::{Fingerprinter, Windows};
+use crate::window::{Checkpoints, Fingerprinter, Windows};
 use crate::{Error, Source};
 pub use options::{Options, Outcome, Progress, Shrink};
 use pieces::Pieces;
@@ -25,7 +27,7 @@ const FIXED_BYTES: u64 = 6 << 20;
 /// An LZ77-like parse of `source` (Gagie, *Approximating LZ77 in Small Space*, Theorem 4.1).
 ///
 /// With n bytes, z LZ77 pairs and the [`Shrink`] factor B = n^ε, this gives O(z / ε) phrases in
-/// O(B log n) passes of O(n) time, each split over the current rayon pool. It holds at most 16 MiB
+/// O(B log n) passes of O(n) time, each split over the current rayon pool. It holds at most 20 MiB
 /// and about 150 bytes per phrase, and never the text, whose length has no limit below 2⁶² bytes.
 ///
 /// Every copy is compared with its source, so the parse is always valid. `on_pass` is called before
@@ -36,7 +38,9 @@ pub fn parse(
     mut on_pass: impl FnMut(Progress),
 ) -> Result<Outcome, Error> {
     let mut random = ChaCha8Rng::seed_from_u64(options.seed);
-    Run::new(source, options, &mut || Fingerprinter::random(&mut random), &mut on_pass).finish()
+    let mut new_fingerprinter = || Fingerprinter::random(&mut random);
+    let stride = Checkpoints::stride_for(source.len(), options.memory_limit);
+    Run::new(source, options, stride, &mut new_fingerprinter, &mut on_pass)?.finish()
 }
 
 /// The state that the stages of one parse share.
@@ -46,6 +50,8 @@ struct Run<'a> {
     new_fingerprinter: &'a mut dyn FnMut() -> Fingerprinter,
     on_pass: &'a mut dyn FnMut(Progress),
     fingerprinter: Fingerprinter,
+    /// Made with `fingerprinter`.
+    checkpoints: Checkpoints,
     /// Tiles the whole text.
     pieces: Pieces,
     /// The last pass, and the phrases now.
@@ -57,14 +63,16 @@ impl<'a> Run<'a> {
     fn new(
         source: &'a dyn Source,
         options: &'a Options,
+        stride: u64,
         new_fingerprinter: &'a mut dyn FnMut() -> Fingerprinter,
         on_pass: &'a mut dyn FnMut(Progress),
-    ) -> Self {
+    ) -> io::Result<Self> {
         let mut pieces = Pieces::with_capacity(1);
         pieces.extend_to(source.len(), None);
         let fingerprinter = new_fingerprinter();
         let progress = Progress { pass: 0, window: 0, phrases: 0, merge_round: 0 };
-        Self {
+        Ok(Self {
+            checkpoints: Checkpoints::new(source, &fingerprinter, stride)?,
             source,
             options,
             new_fingerprinter,
@@ -73,7 +81,14 @@ impl<'a> Run<'a> {
             pieces,
             progress,
             retries: 0,
-        }
+        })
+    }
+
+    fn change_base(&mut self) -> io::Result<()> {
+        self.fingerprinter = (self.new_fingerprinter)();
+        let stride = self.checkpoints.stride();
+        self.checkpoints = Checkpoints::new(self.source, &self.fingerprinter, stride)?;
+        Ok(())
     }
 
     fn finish(mut self) -> Result<Outcome, Error> {
@@ -122,7 +137,8 @@ impl<'a> Run<'a> {
     }
 
     fn windows(&self, length: u64) -> Windows<'_> {
-        Windows { source: self.source, fingerprinter: &self.fingerprinter, length }
+        let Self { source, fingerprinter, checkpoints, .. } = self;
+        Windows { source: *source, fingerprinter, checkpoints, length }
     }
 
     fn announce_pass(&mut self, window: u64) {
@@ -134,8 +150,8 @@ impl<'a> Run<'a> {
     /// Fails unless `bytes` more fit beside the pieces.
     fn ensure_room(&self, bytes: u64) -> Result<(), Error> {
         let buffers = FIXED_BYTES + rayon::current_num_threads() as u64 * Windows::THREAD_BYTES;
-        let needed =
-            bytes.saturating_add(buffers + self.pieces.count() as u64 * Pieces::BYTES_EACH);
+        let held = self.checkpoints.max_bytes() + self.pieces.count() as u64 * Pieces::BYTES_EACH;
+        let needed = bytes.saturating_add(buffers + held);
         let limit = self.options.memory_limit.unwrap_or(isize::MAX as u64);
         if needed > limit {
             return Err(Error::MemoryLimit { limit, needed, phrases: self.progress.phrases });

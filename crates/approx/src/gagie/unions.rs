@@ -13,7 +13,7 @@ use crate::cursor::Comparer;
 use crate::window::Dictionary;
 
 /// The most that a search holds for each string.
-pub(super) const BYTES_EACH: u64 = 2 * (8 + Dictionary::BYTES_PER_KEY + 24) + 96;
+pub(super) const BYTES_EACH: u64 = 2 * (16 + Dictionary::BYTES_PER_KEY + 24) + 96;
 
 /// Shorter strings are their own windows: their ends would occur too often.
 const EXACT_BELOW: u64 = 16;
@@ -99,14 +99,14 @@ impl Run<'_> {
     ) -> io::Result<(Vec<Option<u64>>, Vec<Suspect>)> {
         let windows = self.windows(window);
         let ends = |union: &Union| [union.start, union.start + union.length - window];
-        let fingerprints =
-            windows.fingerprints(unions.iter().map(ends).collect::<Vec<_>>().as_flattened())?;
+        let sought: Vec<u64> = unions.iter().flat_map(ends).collect();
+        let fingerprints = windows.fingerprints(&sought)?;
         let dictionary = Dictionary::new(&fingerprints);
         let occurrences = Occurrences::for_each_slot(&dictionary);
         let last_start = unions.last().map_or(0, |last| ends(last)[1]);
         let slack = unions.iter().map(|union| union.length - window).max().unwrap_or(0);
         let ranges = self.pieces.windows_to_search(0..last_start, window, slack);
-        windows.search(ranges, &dictionary, || {
+        windows.search(ranges, &sought, &dictionary, || {
             |slot: usize, start| {
                 occurrences[slot].note(start, window);
                 Ok(())
@@ -160,7 +160,9 @@ impl Run<'_> {
             slack = slack.max(union.length - window);
         }
         let ranges = self.pieces.windows_to_search(from..to, window, slack);
-        self.windows(window).search(ranges, &dictionary, || {
+        let sought: Vec<u64> =
+            suspects.iter().map(|it| unions[it.index].start + it.offset).collect();
+        self.windows(window).search(ranges, &sought, &dictionary, || {
             let (mut comparer, occurrences, sought_by) =
                 (Comparer::scattered(self.source), &occurrences, &sought_by);
             move |slot: usize, position: u64| {

@@ -47,9 +47,27 @@ impl Fingerprinter {
         reduce(value)
     }
 
+    pub(super) fn shift(&self, length: u64) -> Shift {
+        Shift(power(self.base, length))
+    }
+
     pub(super) fn roller(&self, length: u64) -> Roller {
         let leaving = multiples(reduce(PRIME - power(self.base, length + 1)));
         Roller { base: self.base, entering: self.terms[7], leaving }
+    }
+}
+
+/// Relates the fingerprints of a head, of a tail of one length, and of the two together.
+#[derive(Clone, Copy)]
+pub(super) struct Shift(u64);
+
+impl Shift {
+    pub(super) fn join(self, head: u64, tail: u64) -> u64 {
+        reduce(multiply_lazily(head, self.0) + tail)
+    }
+
+    pub(super) fn tail(self, whole: u64, head: u64) -> u64 {
+        reduce(whole + PRIME - reduce(multiply_lazily(head, self.0)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Searching a text for many strings of one length, in one pass of a Karp-Rabin window.
 
+mod checkpoints;
 mod dictionary;
 mod fingerprint;
 
@@ -10,6 +11,7 @@ use rayon::prelude::*;
 
 use crate::Source;
 use crate::cursor::{CURSOR_BYTES, Cursor};
+pub(crate) use checkpoints::Checkpoints;
 pub(crate) use dictionary::Dictionary;
 use dictionary::Filter;
 pub(crate) use fingerprint::Fingerprinter;
@@ -25,6 +27,7 @@ const MIN_SHARE: u64 = 1 << 16;
 pub(crate) struct Windows<'a> {
     pub(crate) source: &'a dyn Source,
     pub(crate) fingerprinter: &'a Fingerprinter,
+    pub(crate) checkpoints: &'a Checkpoints,
     pub(crate) length: u64,
 }
 
@@ -42,11 +45,22 @@ impl Windows<'_> {
         Ok(fingerprints)
     }
 
-    /// Slides over the windows that start in `ranges`, on all threads, and notes in the dictionary
-    /// where each of its fingerprints first occurs.
+    /// Notes in the dictionary where, among the windows that start in the ascending `ranges`, each
+    /// of its fingerprints first occurs. They are those of the windows at `sought`.
     ///
     /// A visitor gets the slot and start of every occurrence. Each thread makes its own.
     pub(crate) fn search<V: FnMut(usize, u64) -> io::Result<()>>(
+        &self,
+        ranges: Vec<Range<u64>>,
+        sought: &[u64],
+        dictionary: &Dictionary,
+        new_visitor: impl Fn() -> V + Sync,
+    ) -> io::Result<()> {
+        self.slide(self.narrow(ranges, sought)?, dictionary, new_visitor)
+    }
+
+    /// Tries every window that starts in `ranges`, on all threads.
+    fn slide<V: FnMut(usize, u64) -> io::Result<()>>(
         &self,
         ranges: Vec<Range<u64>>,
         dictionary: &Dictionary,
@@ -63,7 +77,7 @@ impl Windows<'_> {
         )
     }
 
-    /// Cuts long ranges so that all threads have work. Each cut costs one window's reading.
+    /// Cuts long ranges so that all threads have work. Each cut costs one fingerprint.
     fn share_out(&self, ranges: Vec<Range<u64>>) -> Vec<Range<u64>> {
         let total: u64 = ranges.iter().map(|range| range.end - range.start).sum();
         let share = total.div_ceil(rayon::current_num_threads() as u64);
@@ -75,14 +89,6 @@ impl Windows<'_> {
                 .map(move |start| start..range.end.min(start + share))
         };
         ranges.into_iter().flat_map(cut).collect()
-    }
-
-    fn fingerprint(&self, cursor: &mut Cursor<'_>, start: u64) -> io::Result<u64> {
-        let mut value = 0;
-        cursor.for_each_part(start, self.length, |part| {
-            value = self.fingerprinter.append(value, part);
-        })?;
-        Ok(value)
     }
 }
 
