@@ -21,7 +21,7 @@ use super::shape::Table;
 /// Decodes a block's payload into `out`, which must have exactly the block's size.
 ///
 /// No payload makes it read or write out of bounds, or shows what `out` held before. It allocates
-/// only for Huffman-coded streams: at most five times the size of a section.
+/// only for Huffman-coded streams: at most seven times the size of a section.
 ///
 /// # Errors
 ///
