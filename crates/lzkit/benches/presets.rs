@@ -9,7 +9,8 @@ use rand_chacha::ChaCha8Rng;
 
 fn words() -> Vec<u8> {
     let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let word = |len| (0..len % 9 + 2).map(|_| rng.random_range(b'a'..=b'z')).chain([b' ']).collect();
+    let word =
+        |len| (0..len % 9 + 2).map(|_| rng.random_range(b'a'..=b'z')).chain([b' ']).collect();
     let vocabulary: Vec<Vec<u8>> = (0..8192).map(word).collect();
     let common_first = || &vocabulary[rng.random_range(0..8192) >> rng.random_range(0..12)];
     std::iter::repeat_with(common_first).flatten().copied().take(1 << 20).collect()

@@ -27,11 +27,10 @@ impl Moves {
         Self::ALL.into_iter().find(covers).unwrap_or(Self::WIDEST)
     }
 
-    /// The steps of one token, with its source prefetched if it is `far`.
-    pub(super) fn token_work(self, far: bool) -> Work {
+    /// The steps of one token.
+    pub(super) fn token_work(self) -> Work {
         let mut work = Work::default();
         work[Step::PackedToken] = 1;
-        work[Step::Prefetch] = far.into();
         work[Step::WideLiterals] = (self.literals / 16).into();
         work[Step::WideCopy] = (self.copy / 32).into();
         work

@@ -10,14 +10,14 @@ use super::{Error, MAX_SECTION, field};
 /// The first byte of a section of each layout.
 pub(super) const PACKED: u8 = 1;
 pub(super) const DENSE: u8 = 2;
-pub(super) const PACKED_FAR: u8 = 3;
 
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
-    /// `far` advises a decoder to prefetch the sources.
-    Packed { table: &'a Table, far: bool },
+    Packed(&'a Table),
     /// There are as many lengths as heads.
-    Dense { lengths: Stream<'a> },
+    Dense {
+        lengths: Stream<'a>,
+    },
 }
 
 /// A section whose streams are decoded.
@@ -78,7 +78,7 @@ impl<'a> Sections<'a> {
         self.position += size;
         work[Step::Section] += 1;
         match layout {
-            PACKED | PACKED_FAR => {
+            PACKED => {
                 self.table.read(input)?;
                 work[Step::TableEntry] += self.table.len as u64;
             }
@@ -92,8 +92,8 @@ impl<'a> Sections<'a> {
         let counts = Stream::read(input, 2 * size, counts, *decode_lanes, work)?;
         let literals = Stream::read(input, size, literals, *decode_lanes, work)?;
         let heads = Stream::read(input, size, heads, *decode_lanes, work)?;
-        let layout = if layout != DENSE {
-            Layout::Packed { table: &self.table, far: layout == PACKED_FAR }
+        let layout = if layout == PACKED {
+            Layout::Packed(&self.table)
         } else {
             let lengths = Stream::read(input, heads.len, lengths, *decode_lanes, work)?;
             if lengths.len != heads.len {

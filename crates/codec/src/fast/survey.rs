@@ -26,10 +26,10 @@ pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work,
         let mut before = cursor;
         while let Some(token) = cursor.next(&section)? {
             match section.layout {
-                Layout::Packed { table, far } => {
+                Layout::Packed(table) => {
                     let shape = table.shapes[usize::from(section.heads.room[before.head])];
                     work[Step::PackedEscape] += u64::from(shape.is_counted() || overlaps(token));
-                    count_copies(token, &before.repeats.0[..1], far, &mut work);
+                    count_copies(token, &before.repeats.0[..1], false, &mut work);
                 }
                 Layout::Dense { .. } => {
                     work[Step::DenseToken] += 1;
@@ -41,8 +41,8 @@ pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work,
             }
             (before, spanned) = (cursor, spanned + token.span() as u64);
         }
-        if let Layout::Packed { table, far } = section.layout {
-            let token = table.moves.token_work(far);
+        if let Layout::Packed(table) = section.layout {
+            let token = table.moves.token_work();
             Step::ALL.iter().for_each(|&step| work[step] += token[step] * section.heads.len as u64);
         }
         let size = (section.end - section.start) as u64;

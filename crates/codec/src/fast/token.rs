@@ -55,7 +55,7 @@ impl Cursor {
     pub(super) fn next(&mut self, section: &Section) -> Result<Option<Token>, Error> {
         let Some(&head) = section.heads.bytes().get(self.head) else { return Ok(None) };
         let token = match section.layout {
-            Layout::Packed { table, .. } => self.packed(section, table, head),
+            Layout::Packed(table) => self.packed(section, table, head),
             Layout::Dense { lengths } => self.dense(section, head, lengths.room[self.head]),
         };
         token.map(Some)

@@ -47,8 +47,6 @@ steps! {
     WideLiterals, "wide_literals", 150;
     /// More for a packed token, where tables allow copies of over 16 bytes.
     WideCopy, "wide_copy", 300;
-    /// More for a packed token in a section whose sources are prefetched.
-    Prefetch, "prefetch", 600;
     /// More for a packed token whose count is long, and comes from another stream.
     PackedEscape, "packed_escape", 8_000;
     /// One token of a dense section.
@@ -70,17 +68,17 @@ steps! {
     /// More for a source under 32 KiB away.
     Within32K, "source_within_32k", 0;
     /// More for a source under 512 KiB away.
-    Within512K, "source_within_512k", 100;
+    Within512K, "source_within_512k", 200;
     /// More for a source under 2 MiB away.
-    Within2M, "source_within_2m", 700;
+    Within2M, "source_within_2m", 2_500;
     /// More for a source under 8 MiB away.
-    Within8M, "source_within_8m", 1_400;
+    Within8M, "source_within_8m", 4_000;
     /// More for a source further away.
-    Beyond8M, "source_beyond_8m", 2_200;
-    /// More for a prefetched source from 512 KiB to 4 MiB away.
-    PrefetchedWithin4M, "prefetched_within_4m", 300;
-    /// More for a prefetched source further away.
-    PrefetchedBeyond4M, "prefetched_beyond_4m", 700;
+    Beyond8M, "source_beyond_8m", 5_000;
+    /// More for a dense token's source, which is prefetched, from 512 KiB to 4 MiB away.
+    PrefetchedWithin4M, "prefetched_within_4m", 400;
+    /// More for a dense token's source further away.
+    PrefetchedBeyond4M, "prefetched_beyond_4m", 1_200;
     /// One token of standard LZ4, in liblz4.
     Lz4Token, "lz4_token", 2_000;
     /// More for an LZ4 token with 15 literals or more.

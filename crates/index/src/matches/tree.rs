@@ -1,3 +1,4 @@
+use super::pages::advise_huge_pages;
 use super::{LONG, Match, MatchTable, SHORTEST};
 use crate::{SuffixArray, common_prefix, prefetch};
 
@@ -183,6 +184,8 @@ fn build(text: &[u8], suffixes: &[u32]) -> (Vec<u32>, Vec<Node>) {
     const BATCH: usize = 1024;
     let mut leaves = vec![ROOT; text.len()];
     let mut nodes = Vec::with_capacity(text.len() + 1);
+    advise_huge_pages(&leaves);
+    advise_huge_pages(nodes.spare_capacity_mut());
     nodes.push(Node::new(1, ROOT));
     let mut open = Vec::with_capacity(LONG);
     let (mut top, mut top_depth) = (ROOT, 0);

@@ -16,7 +16,7 @@ use crate::Profile;
 use crate::settings::Settings;
 
 /// The bits that a microsecond of decoding is worth, at presets 1 to 9.
-const PRESETS: [u64; 9] = [64_000, 48_000, 36_000, 27_000, 20_000, 9_000, 4_000, 1_600, 400];
+const PRESETS: [u64; 9] = [68_000, 48_000, 34_000, 25_000, 18_000, 8_000, 3_500, 1_400, 350];
 
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
 const SECTION_PHRASES: usize = 32 << 10;
@@ -75,8 +75,8 @@ impl FastCoder {
 impl Coder for FastCoder {
     fn preset(&self, preset: u8, size: usize) -> Lambda {
         // A short block has few long matches to offer, so the same λ would leave it mostly literals.
-        let thirty_seconds = u64::from(size.ilog2().clamp(12, 24)) + 8;
-        Lambda::new(PRESETS[usize::from(preset) - 1] * thirty_seconds / 32, 1_000_000)
+        let forty_eighths = u64::from(size.ilog2().clamp(12, 24)) + 24;
+        Lambda::new(PRESETS[usize::from(preset) - 1] * forty_eighths / 48, 1_000_000)
     }
 
     fn code(&self, block: &[u8], lambdas: &[Lambda]) -> Vec<Coded> {

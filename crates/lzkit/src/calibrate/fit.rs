@@ -3,8 +3,8 @@
 use lzkit_cost::profile::{Profile, Step, Work};
 
 /// How strongly a step is drawn to its expected time: doubling it weighs as much as one sample that
-/// is 3% off. This settles the steps that the samples cannot tell apart, or never take.
-const PULL: f64 = 0.03 * 0.03;
+/// is 10% off. This settles the steps that the samples cannot tell apart, or never take.
+const PULL: f64 = 0.1 * 0.1;
 const SWEEPS: usize = 2000;
 
 pub(super) struct Sample {
@@ -56,7 +56,7 @@ mod tests {
         };
         let fitted = fit(&(0..200).map(sample).collect::<Vec<_>>(), &prior);
         for &step in seen {
-            assert!(fitted.picoseconds(step).abs_diff(truth.picoseconds(step)) < 30, "{step:?}");
+            assert!(fitted.picoseconds(step).abs_diff(truth.picoseconds(step)) < 60, "{step:?}");
         }
         assert!((2500..3500).contains(&fitted.picoseconds(*unseen)));
     }

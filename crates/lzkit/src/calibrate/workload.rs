@@ -101,14 +101,10 @@ impl Recipe {
             choices.choose(rng).expect("there are choices").clone()
         }
         let mut avoided = vec![Step::StoredByte, Step::PackedEscape];
-        avoided.extend_from_slice(match index % 3 {
-            0 => &[Step::PackedToken],
-            1 if is_far => &[Step::DenseToken, Step::Beyond8M, Step::Within8M, Step::Within2M],
-            _ => &[Step::DenseToken, Step::Prefetch],
-        });
+        avoided.push(if index.is_multiple_of(3) { Step::PackedToken } else { Step::DenseToken });
         avoided.extend(rng.random_bool(0.5).then_some(Step::HuffmanByte));
         let near = [6..=9, 6..=13, 8..=15, 11..=15, 10..=18, 15..=19];
-        let far = [18..=21, 20..=23, 22..=24, 14..=24, 17..=22, 20..=24];
+        let far = [12..=21, 10..=24, 22..=24, 14..=24, 8..=22, 12..=23];
         Self {
             rng: ChaCha8Rng::from_rng(rng),
             avoided,

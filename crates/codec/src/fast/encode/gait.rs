@@ -1,7 +1,7 @@
-//! How a decoder is to walk a packed section: the size of its moves, and whether it prefetches.
+//! How a decoder is to walk a packed section: the size of its moves, and so where tokens split.
 
-use lzkit_cost::profile::{Profile, Step};
-use lzkit_cost::token::{BIT, Price, Rates, Reach};
+use lzkit_cost::profile::Step;
+use lzkit_cost::token::{BIT, Price, Rates};
 
 use super::sample::Parse;
 use crate::fast::moves::Moves;
@@ -9,24 +9,22 @@ use crate::fast::moves::Moves;
 #[derive(Clone, Copy)]
 pub(super) struct Gait {
     pub(super) moves: Moves,
-    pub(super) far: bool,
     /// The most further tokens that cost less than one count.
     most_pieces: u32,
 }
 
 impl Default for Gait {
     fn default() -> Self {
-        Self { moves: Moves::WIDEST, far: false, most_pieces: 1 }
+        Self { moves: Moves::WIDEST, most_pieces: 1 }
     }
 }
 
 impl Gait {
     /// The gait at which the copies and literals of `sample` cost least.
     pub(super) fn best(rates: &Rates, sample: &Parse) -> Self {
-        let far = prefetching_pays(rates.profile, sample);
         let count = u64::from(8 * BIT + rates.price(Step::PackedEscape, 1));
         let priced = Moves::ALL.map(|moves| {
-            let mut gait = Self { moves, far, most_pieces: 0 };
+            let mut gait = Self { moves, most_pieces: 0 };
             let token = u64::from(8 * BIT + gait.token_price(rates));
             gait.most_pieces = (count / token).min(16) as u32;
             let beyond =
@@ -46,7 +44,7 @@ impl Gait {
 
     /// The price of one token's time.
     pub(super) fn token_price(self, rates: &Rates) -> Price {
-        let time = rates.profile.predict(&self.moves.token_work(self.far));
+        let time = rates.profile.predict(&self.moves.token_work());
         rates.lambda.price(time).min(1 << 26) as Price
     }
 
@@ -55,17 +53,4 @@ impl Gait {
         let whole = len.saturating_sub(1) >> most.ilog2();
         (whole <= self.most_pieces).then(|| (whole, (len - whole * u32::from(most)) as u8))
     }
-}
-
-pub(super) fn prefetching_pays(profile: &Profile, parse: &Parse) -> bool {
-    let (mut widths, mut last) = ([0; Reach::MAX_WIDTH + 1], 0);
-    for token in parse.copies() {
-        widths[Reach::new_distance(token.distance).width()] += u64::from(token.distance != last);
-        last = token.distance;
-    }
-    let time = |step| profile.picoseconds(step);
-    let sources = |far| -> u64 {
-        (0..).zip(widths).map(|(width, count)| count * time(Step::source(width, false, far))).sum()
-    };
-    sources(true) + parse.tokens.len() as u64 * time(Step::Prefetch) < sources(false)
 }

@@ -7,14 +7,14 @@ use lzkit_cost::token::{BIT, Price, Reach, Repeats, SHORT_COPY, Token, TokenPric
 
 use super::Parser;
 use super::fit::{Demand, LENGTHS, Terms, class, row};
-use super::gait::{Gait, prefetching_pays};
+use super::gait::Gait;
 use super::sample::Parse;
 use super::sources::CopyPrices;
 use super::streams::{BytePrices, Histogram, ONE, Pen};
 use crate::bits::BitWriter;
 use crate::container::varint;
 use crate::fast::count;
-use crate::fast::section::{PACKED, PACKED_FAR};
+use crate::fast::section::PACKED;
 use crate::fast::shape::{COUNTED, Shape, Table};
 
 /// About what a shape takes in a table.
@@ -141,8 +141,7 @@ impl Choices {
             listed.push(shape);
         }
         heads.iter_mut().for_each(|head| *head = renumbered[usize::from(*head)]);
-        let mut out =
-            vec![if prefetching_pays(pen.rates.profile, parse) { PACKED_FAR } else { PACKED }];
+        let mut out = vec![PACKED];
         varint::write(parse.size as u64, &mut out);
         Table::write(&listed, &mut out);
         pen.write_streams(bits, &[&counts, &parse.literals, &heads], &mut out);
@@ -164,7 +163,7 @@ impl Common {
             literals: pen.prices(literals),
             token: gait.token_price(&pen.rates),
             escape: pen.rates.price(Step::PackedEscape, 1),
-            copies: CopyPrices::new(&pen.rates, gait.far),
+            copies: CopyPrices::new(&pen.rates, false),
         }
     }
 

@@ -27,7 +27,7 @@ impl Encoder<'_> {
         if range.is_empty() || parse.size != range.len() {
             return Err(Error::Mismatch);
         }
-        let Layout::Packed { table, .. } = section.layout else {
+        let Layout::Packed(table) = section.layout else {
             return Ok(self.timed(range, dense::write(&self.pen, &parse)));
         };
         let mut shapes = table.shapes[..table.len].to_vec();

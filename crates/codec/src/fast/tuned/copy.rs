@@ -18,10 +18,10 @@ pub(super) unsafe fn vector<const N: usize>(from: *const u8, to: *mut u8) {
     unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
 }
 
-/// Starts to load the cache lines that a move of `N` bytes from `source` reads.
+/// Starts to load the cache lines that a move of 32 bytes from `source` reads.
 #[inline(always)]
-pub(super) fn prefetch<const N: usize>(source: *const u8) {
-    for address in [source, source.wrapping_add(N - 1)] {
+pub(super) fn prefetch(source: *const u8) {
+    for address in [source, source.wrapping_add(31)] {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a prefetch cannot fault, whatever the address.
         unsafe {

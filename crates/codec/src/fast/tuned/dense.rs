@@ -126,7 +126,7 @@ impl Batch {
             bit += width as usize;
             (self.literals[index], self.distances[index]) = (literals + count, repeats.0[0]);
             target = target.wrapping_add((literals + count) as usize);
-            copy::prefetch::<32>(target.wrapping_sub(repeats.0[0] as usize));
+            copy::prefetch(target.wrapping_sub(repeats.0[0] as usize));
             target = target.wrapping_add(length as usize);
             index += 1;
         }

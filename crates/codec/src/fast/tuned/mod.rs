@@ -9,7 +9,6 @@ mod copy;
 mod dense;
 pub(super) mod lanes;
 mod packed;
-mod scout;
 
 use std::hint::black_box;
 
@@ -36,7 +35,7 @@ pub fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
     portable::decode(payload, out)
 }
 
-type DecodePacked = fn(&Section, &Table, bool, &mut [u8]) -> Result<(), Error>;
+type DecodePacked = fn(&Section, &Table, &mut [u8]) -> Result<(), Error>;
 
 /// Compiles the decoder with the given attributes. The hot loops are closures, which inherit the
 /// features, behind opaque pointers, so that each is a function with all of the registers.
@@ -51,15 +50,15 @@ macro_rules! specialise {
             let mut sections = Sections::new(payload, 0..out.len(), black_box(lanes));
             while let Some(section) = sections.next()? {
                 match section.layout {
-                    Layout::Packed { table, far } => {
+                    Layout::Packed(table) => {
                         let packed: DecodePacked = match (table.moves.literals, table.moves.copy) {
-                            (8, 16) => |s, t, far, b| packed::decode::<8, 16>(s, t, far, b),
-                            (16, 16) => |s, t, far, b| packed::decode::<16, 16>(s, t, far, b),
-                            (8, _) => |s, t, far, b| packed::decode::<8, 32>(s, t, far, b),
-                            (16, _) => |s, t, far, b| packed::decode::<16, 32>(s, t, far, b),
-                            _ => |s, t, far, b| packed::decode::<32, 32>(s, t, far, b),
+                            (8, 16) => |s, t, b| packed::decode::<8, 16>(s, t, b),
+                            (16, 16) => |s, t, b| packed::decode::<16, 16>(s, t, b),
+                            (8, _) => |s, t, b| packed::decode::<8, 32>(s, t, b),
+                            (16, _) => |s, t, b| packed::decode::<16, 32>(s, t, b),
+                            _ => |s, t, b| packed::decode::<32, 32>(s, t, b),
                         };
-                        black_box(packed)(&section, table, far, out)?;
+                        black_box(packed)(&section, table, out)?;
                     }
                     Layout::Dense { lengths } => {
                         let loops = dense::Loops {

@@ -3,7 +3,6 @@
 use std::hint::select_unpredictable;
 
 use super::copy::{self, vector};
-use super::scout::Scout;
 use crate::fast::Error;
 use crate::fast::plain::Output;
 use crate::fast::section::Section;
@@ -14,12 +13,11 @@ use crate::fast::token::Cursor;
 const GROUP: usize = 4;
 
 /// Decodes a section. It is correct if no quick shape has more than `LITERALS` literals or a length
-/// over `COPY`, and it panics otherwise. With `far`, a scout runs ahead and prefetches the sources.
+/// over `COPY`, and it panics otherwise.
 #[inline(always)]
 pub(super) fn decode<const LITERALS: usize, const COPY: usize>(
     section: &Section,
     table: &Table,
-    far: bool,
     block: &mut [u8],
 ) -> Result<(), Error> {
     assert!(usize::from(table.moves.literals) <= LITERALS && usize::from(table.moves.copy) <= COPY);
@@ -27,28 +25,17 @@ pub(super) fn decode<const LITERALS: usize, const COPY: usize>(
     let heads = section.heads.bytes();
     // A group that starts below these limits stays within each buffer. A counted shape stops the
     // group, but only after its first move.
-    let last_head = heads.len().saturating_sub(GROUP - 1);
-    let mut limits = Limits {
-        head: if far { 0 } else { last_head },
+    let limits = Limits {
+        head: heads.len().saturating_sub(GROUP - 1),
         bit: 8 * section.bits.room.len().saturating_sub(4 * GROUP),
         literal: output.literals.room.len().saturating_sub(GROUP * LITERALS),
         position: output.bytes.len().saturating_sub(GROUP * (LITERALS + COPY) + 1),
     };
-    let scout = far.then(|| Scout::new(table));
     loop {
-        if let Some(scout) = &scout
-            && cursor.head >= limits.head
-        {
-            let target = output.bytes.as_ptr().wrapping_add(output.position);
-            limits.head = scout.prefetch::<COPY>(section, &cursor, target).min(last_head);
-        }
         // SAFETY: the table and the limits are as checked and made above.
         unsafe {
             quick_tokens::<LITERALS, COPY>(section, table, &limits, &mut cursor, &mut output)
         };
-        if far && (limits.head..last_head).contains(&cursor.head) {
-            continue;
-        }
         let Some(&head) = heads.get(cursor.head) else { break };
         copy::apply(&mut output, cursor.packed(section, table, head)?)?;
     }
