@@ -42,8 +42,11 @@ pub enum Error {
     #[error("not a phrase list: {0}")]
     Text(TextError),
     /// A phrase list does not start with its header.
-    #[error("not a phrase list: its first line must be the header `source length byte`")]
-    MissingHeader,
+    #[error("not a phrase list: it starts with {found:?}, not the header `source length byte`")]
+    MissingHeader {
+        /// The start of its first line.
+        found: String,
+    },
     /// A line of a phrase list is not a valid phrase.
     #[error("line {line} of the phrase list: {cause}")]
     Line {

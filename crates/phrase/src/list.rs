@@ -7,8 +7,8 @@ use crate::{Error, Parse, Phrase, text};
 
 const COLUMNS: [&str; 3] = ["source", "length", "byte"];
 const ABSENT: &str = "-";
-/// A message quotes no more of a bad field than this many characters.
-const QUOTED_CHARS: usize = 24;
+/// A message quotes no more of a bad field or header than this many characters.
+const QUOTED_CHARS: usize = 40;
 
 impl Parse {
     /// Writes the header `source length byte` and then a phrase a line, separated by tabs.
@@ -35,20 +35,27 @@ impl Parse {
 
     /// Reads what [`write_tsv`](Self::write_tsv) writes, in any encoding of [`text::decode`].
     ///
-    /// Spaces may stand for tabs, and blank lines are skipped. Memory follows the size of the
-    /// file, whatever lengths it names.
+    /// Spaces may stand for tabs, and so may commas or semicolons if the header has them. Fields may
+    /// be quoted, and blank lines are skipped. Memory follows the size of the file, whatever
+    /// lengths it names.
     ///
     /// # Errors
     /// If the header is missing, or with the number of the first line that is not a valid phrase.
     pub fn from_tsv(bytes: &[u8]) -> Result<Self, Error> {
         let text = text::decode(bytes).map_err(Error::Text)?;
-        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-        if !lines.next().is_some_and(|(_, header)| header.split_whitespace().eq(COLUMNS)) {
-            return Err(Error::MissingHeader);
+        let header = text.trim_start().lines().next().unwrap_or_default();
+        let separator = [',', ';'].into_iter().find(|&it| header.contains(it)).unwrap_or('\t');
+        if !fields(header, separator).map(str::to_lowercase).eq(COLUMNS) {
+            return Err(Error::MissingHeader {
+                found: header.chars().take(QUOTED_CHARS).collect(),
+            });
         }
+        let lines = (1..).zip(text.lines());
+        let lines = lines.filter(|(_, line)| fields(line, separator).next().is_some()).skip(1);
         let mut parse = Self::new();
-        for (line, fields) in lines {
-            let phrase = phrase_of(fields).map_err(|cause| Error::Line { line, cause })?;
+        for (line, content) in lines {
+            let phrase =
+                phrase_of(content, separator).map_err(|cause| Error::Line { line, cause })?;
             parse.push(phrase).map_err(|error| match error {
                 Error::Phrase { cause, .. } => Error::Line { line, cause: cause.to_string() },
                 other => other,
@@ -58,11 +65,16 @@ impl Parse {
     }
 }
 
-fn phrase_of(line: &str) -> Result<Phrase, String> {
-    let mut fields = line.split_whitespace();
-    let [Some(source), Some(length), Some(byte), None] = std::array::from_fn(|_| fields.next())
+fn fields(line: &str, separator: char) -> impl Iterator<Item = &str> {
+    let fields = line.split(move |letter: char| letter == separator || letter.is_whitespace());
+    fields.map(|field| field.trim_matches('"')).filter(|field| !field.is_empty())
+}
+
+fn phrase_of(line: &str, separator: char) -> Result<Phrase, String> {
+    let mut rest = fields(line, separator);
+    let [Some(source), Some(length), Some(byte), None] = std::array::from_fn(|_| rest.next())
     else {
-        return Err(format!("it has {} fields, not 3", line.split_whitespace().count()));
+        return Err(format!("it has {} fields, not 3", fields(line, separator).count()));
     };
     let length = number(length, "a length")?;
     let source = match (source, length) {

@@ -82,6 +82,8 @@ fn a_list_survives_editors() {
         utf16(&windows, u16::to_be_bytes),
         utf16(&list, u16::to_le_bytes),
         windows.into_bytes(),
+        list.to_uppercase().replace('\t', ";").into_bytes(),
+        format!("\"{}\"", list.trim().replace('\t', "\",\"").replace('\n', "\"\n\"")).into_bytes(),
         list.replace('\n', "\r").into_bytes(),
         list.replace('\t', "  ").replace('\n', " \n\n").into_bytes(),
     ] {
@@ -102,7 +104,7 @@ fn a_bad_line_is_named() {
         let message = Parse::load(list.as_bytes()).unwrap_err().to_string();
         assert!(message.contains("line 3") && message.contains(cause), "{message}");
     }
-    assert_eq!(Parse::load(b"-\t0\t97\n"), Err(Error::MissingHeader));
+    assert_eq!(Parse::load(b"-\t0\t97\n"), Err(Error::MissingHeader { found: "-\t0\t97".into() }));
 }
 
 #[test]

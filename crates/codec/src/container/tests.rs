@@ -121,6 +121,16 @@ fn blocks_outside_the_limits_are_not_written() {
 }
 
 #[test]
+fn the_example_of_the_specification_is_what_is_written() {
+    let mut archive = Vec::new();
+    let mut writer = MemberWriter::start(CHECKED, &mut archive).unwrap();
+    writer.write_block(BlockKind::Stored, 5, b"hello", &mut archive).unwrap();
+    writer.finish(Some(51), &mut archive).unwrap();
+    let trailer = b"\x00\x33\x01\x05\xe1\x6a\x16\xbd\x08";
+    assert_eq!(archive, [&b"\x89LZK\x01\x02\x01\x05hello\xb9\x10\x1a\xc4"[..], trailer].concat());
+}
+
+#[test]
 fn a_varint_has_one_spelling() {
     for value in (0..64).flat_map(|shift| [(1 << shift) - 1, 1 << shift]).chain([u64::MAX]) {
         let mut bytes = Vec::new();
