@@ -7,7 +7,7 @@ use lzkit_codec::integer;
 use lzkit_cost::model::{Bits, CacheTiers, CostModel, IntegerCode, Phrases};
 use lzkit_cost::profile::Profile;
 
-use crate::bench::{Context, Input, timed};
+use crate::bench::{Context, Input, geometric_mean, timed};
 use crate::generate::{Family, pathological};
 use crate::report::{Cell, Plot, Section, Series, Table, Targets};
 use crate::{KIB, MIB, row};
@@ -121,10 +121,14 @@ fn pathological_family(section: &mut Section) -> Result<()> {
 
 fn bit_optimal_pass(context: &Context, section: &mut Section) -> Result<()> {
     let title = "lzkit bicriteria --encoder bytes --time-model log --level 1, index included";
-    let columns = ["File", "Size", "Time", "zstd -19", "÷ zstd -19", "Memory per byte"];
+    let columns = ["File", "Bytes", "Size", "Time", "zstd -19", "÷ zstd -19", "Memory per byte"];
     let mut table = Table::new(title, columns);
-    let (mut slowest, mut largest) = (0_f64, 0_f64);
-    for Input { name, bytes } in context.inputs(context.pick(MIB, 16 * MIB))? {
+    let (mut ratios, mut largest) = (Vec::new(), 0_f64);
+    for Input { name, mut bytes } in context.inputs(context.pick(512 * KIB, 16 * MIB))? {
+        // zstd -19 is slow on the others, and this is where it is furthest ahead of a suffix array.
+        if name != "versions" {
+            bytes.truncate(4 * MIB);
+        }
         let file = context.scratch_file("text", &bytes)?;
         let flags = ["--encoder", "bytes", "--time-model", "log", "--level", "1", "--json"];
         let ours = context.lzkit()?.arg("bicriteria").args(flags).arg(file).run()?;
@@ -134,13 +138,18 @@ fn bit_optimal_pass(context: &Context, section: &mut Section) -> Result<()> {
         let ratio = ours.time.div_duration_f64(zstd_time);
         let memory = ours.peak_bytes as f64 / bytes.len() as f64;
         let size = Cell::percent(bits / 8.0 / bytes.len() as f64);
-        table.push(row![name, size, ours.time, zstd_time, Cell::ratio(ratio), memory]);
-        (slowest, largest) = (slowest.max(ratio), largest.max(memory));
+        table.push(row![name, bytes.len(), size, ours.time, zstd_time, Cell::ratio(ratio), memory]);
+        ratios.push(ratio);
+        largest = largest.max(memory);
     }
     section.table(table);
     if context.is_full() {
         let mut targets = Targets::new("Targets for the bit-optimal pass");
-        targets.at_most("Time ÷ zstd -19, at worst", Cell::ratio(slowest), Cell::ratio(1.5));
+        let slowest = ratios.iter().copied().fold(0.0, f64::max);
+        for (what, ratio) in [("geometric mean", geometric_mean(ratios)), ("at worst", slowest)] {
+            let what = format!("Time ÷ zstd -19, {what}");
+            targets.at_most(&what, Cell::ratio(ratio), Cell::ratio(1.5));
+        }
         targets.at_most("Bytes of memory per input byte, at worst", largest, 32.0);
         section.table(targets);
     }
