@@ -126,10 +126,10 @@ pub(super) fn larger_than_memory(
     section: &mut Section,
     targets: &mut Targets,
 ) -> Result<()> {
-    let file = drift_file(context, &Family::Text.generate(4 * MIB, 0), 1280, 20)?;
+    let file = drift_file(context, &Family::Text.generate(4 * MIB, 0), 1280, 4)?;
     let run = Run::new(context, &file, 2, &["-T1", "--memory", "512M"])?;
     fs::remove_file(file)?;
-    let title = "5 GiB: 1,280 versions of a text, each with 20 new substitutions, on one thread";
+    let title = "5 GiB: 1,280 versions of a text, each with 4 new substitutions, on one thread";
     let mut table = Table::new(title, ["Parser", "Phrases", "Passes", "Time", "Memory"]);
     let memory = Cell::memory(run.peak_bytes);
     table.push(row!["B = 2", run.phrases, run.passes, run.time, memory.clone()]);
