@@ -20,7 +20,7 @@ const SAMPLING: NonZeroUsize = NonZeroUsize::new(256).unwrap();
 const SEED_STEP: usize = 256;
 /// So many evenly spaced cuts compete with the estimate's.
 const GRID_CUTS: usize = 2048;
-/// A piece may pass over this many candidate cuts at a time.
+/// At first, a piece may pass over this many candidate cuts.
 const SPAN: usize = 16;
 
 /// A compressed file, and the sizes that plainer cuts give.
@@ -48,12 +48,21 @@ pub(super) fn compress(text: &[u8], coder: Coder, options: &Options) -> Result<C
         Partition::priced(Partition::block_ends(text.len(), size), |piece| job.price(piece))
     };
     let blocks: Vec<(usize, Partition)> = sizes.map(|size| (size, in_blocks(size))).collect();
-    let (block, fixed) = blocks.iter().min_by_key(|(_, cuts)| cuts.bits).expect("there is a size");
+    let cheapest = blocks.iter().min_by_key(|(_, cuts)| cuts.bits).expect("there is a size");
 
     let encode = |cuts: &Partition| coder.encode(text, &cuts.ends);
-    let (file, (fixed_file, whole_file)) =
-        rayon::join(|| encode(&ours), || rayon::join(|| encode(fixed), || encode(&blocks[0].1)));
-    let (file, fixed_file, whole_bytes) = (file?, fixed_file?, whole_file?.len());
+    let (file, (fixed_file, whole_file)) = rayon::join(
+        || encode(&ours),
+        || rayon::join(|| encode(&cheapest.1), || encode(&blocks[0].1)),
+    );
+    let (file, fixed_file, whole_file) = (file?, fixed_file?, whole_file?);
+    let whole_bytes = whole_file.len();
+    // An arithmetic code ends on a word, which can turn a close call.
+    let ((block, fixed), fixed_file) = if whole_bytes < fixed_file.len() {
+        (&blocks[0], whole_file)
+    } else {
+        (cheapest, fixed_file)
+    };
     let best_fixed_bytes = fixed_file.len();
     let (file, mut partition) = if best_fixed_bytes < file.len() && obeys(fixed, options) {
         (fixed_file, fixed.clone())
@@ -120,9 +129,18 @@ impl<'a> Job<'a> {
         ends.sort_unstable();
         ends.dedup();
         let ends = Partition::regrouped(&ends, SPAN, options, price)?.ends;
-        let ends =
-            Partition::regrouped(&ends, SPAN / 4, options, price)?.shifted(options, price).ends;
-        Ok(Partition::regrouped(&ends, SPAN / 4, options, price)?)
+        self.settled(self.settled(ends)?.shifted(options, price).ends)
+    }
+
+    /// Joins near neighbours until no join pays.
+    fn settled(&self, mut ends: Vec<usize>) -> Result<Partition> {
+        loop {
+            let joined = Partition::regrouped(&ends, 3, self.options, |piece| self.price(piece))?;
+            if joined.ends == ends {
+                return Ok(joined);
+            }
+            ends = joined.ends;
+        }
     }
 }
 
