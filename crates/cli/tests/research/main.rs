@@ -2,6 +2,7 @@
 
 mod approx;
 mod bicriteria;
+mod partition;
 
 use std::fs;
 use std::path::Path;

@@ -11,7 +11,7 @@ use crate::Profile;
 use crate::settings::Settings;
 
 /// The bits that a microsecond of decoding is worth, at presets 1 to 9.
-const PRESETS: [u64; 9] = [32_000, 20_000, 12_000, 8_000, 5_000, 3_000, 1_500, 500, 0];
+const PRESETS: [u64; 9] = [32_000, 20_000, 13_000, 8_500, 5_000, 4_200, 3_500, 2_500, 0];
 
 /// How far back a copy can reach.
 const WINDOW: usize = 64 << 10;
