@@ -13,7 +13,7 @@ pub(crate) fn compress(block: &[u8], max_chain: u32, checksums: bool) -> Vec<u8>
 
 /// A bound on the memory that [`compress`] takes, beside the block and the payload.
 pub(crate) fn memory_needed(block_size: usize, max_chain: u32) -> u64 {
-    // The parser's index, and three parses with a copy of 12 bytes for every 6 bytes at most.
+    // The parser's index, and three parses with a copy of 12 bytes for every 7 bytes at most.
     let per_byte = 17 + 6 + if max_chain > 127 { 3 } else { 0 };
     per_byte * block_size as u64 + (1 << 20)
 }

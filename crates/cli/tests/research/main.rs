@@ -1,6 +1,7 @@
 //! The subcommands of `lzkit`, as a user runs them.
 
 mod approx;
+mod batlz;
 mod bicriteria;
 mod partition;
 

@@ -10,6 +10,9 @@ use crate::bits::{BitWriter, bits_at};
 /// A read scans half a group, and a group costs 13 bytes: this balances the two.
 pub(super) const MAX_RECORDS: usize = 16;
 
+/// With this, a record's two lengths lie within one 64-bit load.
+const MAX_LITERALS_WIDTH: u32 = 24;
+
 /// Some explicit bytes, then a copy. Either may be empty.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Record {
@@ -45,7 +48,7 @@ pub(super) fn write(records: &[Record], digits: &[u8], out: &mut Vec<u8>) {
 pub(super) struct Group<'a> {
     records: &'a [u8],
     /// The bit in `records` at which the next one starts.
-    cursor: u64,
+    cursor: u32,
     left: u32,
     literals_width: u32,
     length_width: u32,
@@ -56,7 +59,7 @@ pub(super) struct Group<'a> {
 }
 
 impl<'a> Group<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(pages: &'a Pages, bytes: Range<usize>) -> Result<Self, Error> {
         let records = pages.window(bytes.start)?;
         let fields = u32_at(records, 0)?;
@@ -64,7 +67,7 @@ impl<'a> Group<'a> {
         let [literals_width, length_width, source_width] = [12, 17, 22].map(|at| fields >> at & 31);
         let bits = 32 + left * (literals_width + length_width + source_width);
         let len = bits.div_ceil(8) as usize;
-        if fields >> 27 != 0 || len > bytes.len() {
+        if fields >> 27 != 0 || literals_width > MAX_LITERALS_WIDTH || len > bytes.len() {
             return Err(Error::Malformed("a group's header is out of range"));
         }
         let (radix, words) = (Radix::covering(fields as u8), bytes.start + len..bytes.end);
@@ -81,7 +84,7 @@ impl<'a> Group<'a> {
     }
 
     /// Fills `out` with the group's explicit bytes from number `first` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn literals(
         &self,
         pages: &Pages,
@@ -96,7 +99,8 @@ impl<'a> Group<'a> {
             let Some(len @ 1..) = (self.words.end as u64).checked_sub(offset) else {
                 return Err(Error::Malformed("a group lacks explicit bytes"));
             };
-            let word = bits_at(pages.window(offset as usize)?, 0, 8 * len.min(8) as u32);
+            let word =
+                word_at(pages.window(offset as usize)?, 0) & u64::MAX >> (64 - 8 * len.min(8));
             let (piece, rest) = out.split_at_mut(out.len().min((per_word - skip) as usize));
             self.radix.unpack(word.swap_bytes(), skip, letters, piece);
             (out, offset, skip) = (rest, offset + 8, 0);
@@ -108,18 +112,29 @@ impl<'a> Group<'a> {
 impl Iterator for Group<'_> {
     type Item = Record;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Record> {
         self.left = self.left.checked_sub(1)?;
-        let mut field = |width: u32| {
-            self.cursor += u64::from(width);
-            bits_at(self.records, self.cursor - u64::from(width), width)
+        let field = |at: u32, width: u32| {
+            word_at(self.records, at as usize / 8) >> (at % 8) & ((1 << width) - 1)
         };
-        let lengths = field(self.literals_width + self.length_width);
-        Some(Record {
-            source: field(self.source_width) as u32,
-            literals: lengths as u32 & ((1 << self.literals_width) - 1),
-            length: (lengths >> self.literals_width) as u32,
-        })
+        let lengths_width = self.literals_width + self.length_width;
+        let lengths = field(self.cursor, lengths_width);
+        let source = field(self.cursor + lengths_width, self.source_width) as u32;
+        self.cursor += lengths_width + self.source_width;
+        let literals = lengths as u32 & ((1 << self.literals_width) - 1);
+        Some(Record { literals, length: (lengths >> self.literals_width) as u32, source })
+    }
+}
+
+/// One load, where [`bits_at`] takes two and a double shift.
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    match bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+        Some(&word) => u64::from_le_bytes(word),
+        None => {
+            std::hint::cold_path();
+            bits_at(bytes, 8 * at as u64, 64)
+        }
     }
 }

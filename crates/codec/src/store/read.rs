@@ -108,7 +108,7 @@ impl<'a> Store<'a> {
     }
 
     /// Adds the tasks that fill a copy which is itself `depth` copies away.
-    #[inline]
+    #[inline(always)]
     fn schedule(&self, copy: Excerpt, depth: u32, tasks: &mut Vec<Task>) -> Result<(), Error> {
         if depth == self.max_chain() {
             return Err(Error::ChainTooLong { max_chain: depth });

@@ -16,6 +16,9 @@ const MAX_LITERALS: usize = 1 << 15;
 /// What a record takes beyond its source: two lengths, and its share of the group and directory.
 const RECORD_BITS: u32 = 18;
 
+/// The bytes that a copy must save, since following it slows every read that meets it.
+const TIME_PREMIUM: u32 = 3;
+
 /// Packs `phrases`, which spell `text`, in linear time.
 ///
 /// No chain of theirs may be longer than `max_chain`. That is not checked here, but
@@ -70,14 +73,13 @@ pub fn encode(
     Ok(payload)
 }
 
-/// About the shortest copy in `text` that takes less room than its bytes would, in linear time.
-/// It is at least 3, and at least 5 for a text of 32 KiB or more.
+/// The shortest copy in `text` that is worth its room and its time, in linear time. It is at least 6.
 pub fn shortest_useful_copy(text: &[u8]) -> u32 {
     // Bytes as rare as this are absent from most groups, and do not raise their radix.
     let rare = text.len() / 2000;
     let common = by_frequency(text).into_iter().filter(|&(_, count)| count > rare).count();
     let per_word = Radix::covering(common.saturating_sub(1) as u8).digits_per_word();
-    ((text.len().max(1).ilog2() + RECORD_BITS) * per_word).div_ceil(u64::BITS)
+    ((text.len().max(1).ilog2() + RECORD_BITS) * per_word).div_ceil(u64::BITS) + TIME_PREMIUM
 }
 
 /// The bytes that occur, with their counts, from the most frequent down.
