@@ -34,6 +34,12 @@ pub(super) fn fit(samples: &[Sample], prior: &Profile) -> Profile {
             shortfalls.iter_mut().zip(column).for_each(|(left, share)| *left -= share * change);
         }
     }
+    // Noise must not make a further source look cheaper: the parser would seek those out.
+    for tiers in [Step::Within32K, Step::Within512K, Step::Within2M, Step::Within8M, Step::Beyond8M]
+        .windows(2)
+    {
+        times[tiers[1] as usize] = times[tiers[1] as usize].max(times[tiers[0] as usize]);
+    }
     Profile::from_fn(|step| times[step as usize].round() as u64)
 }
 
@@ -47,7 +53,7 @@ mod tests {
     #[test]
     fn a_planted_profile_is_found_and_an_unseen_step_is_scaled() {
         let (mut rng, prior) = (ChaCha8Rng::seed_from_u64(1), Profile::from_fn(|_| 1000));
-        let truth = Profile::from_fn(|_| rng.random_range(1500..4500));
+        let truth = Profile::from_fn(|step| 1500 + 90 * step as u64);
         let (unseen, seen) = Step::ALL.split_first().unwrap();
         let sample = |_| {
             let mut work = Work::default();

@@ -88,7 +88,10 @@ struct Recipe {
     literals: &'static [u32],
     lengths: &'static [u32],
     widths: RangeInclusive<u32>,
-    /// In percent of the tokens.
+    far_widths: RangeInclusive<u32>,
+    /// In percent of the tokens. Far sources are few, as in real parses: many would overlap their
+    /// waits for memory, and each seem cheaper.
+    far: u32,
     repeats: u32,
     long_copies: u32,
     overlaps: u32,
@@ -104,7 +107,7 @@ impl Recipe {
         avoided.push(if index.is_multiple_of(3) { Step::PackedToken } else { Step::DenseToken });
         avoided.extend(rng.random_bool(0.5).then_some(Step::HuffmanByte));
         let near = [6..=9, 6..=13, 8..=15, 11..=15, 10..=18, 15..=19];
-        let far = [12..=21, 10..=24, 22..=24, 14..=24, 8..=22, 12..=23];
+        let far = [20..=21, 22..=23, 24..=24];
         Self {
             rng: ChaCha8Rng::from_rng(rng),
             avoided,
@@ -120,7 +123,9 @@ impl Recipe {
                 rng,
                 &[&[4, 6, 7, 9], &[7, 10, 13, 16], &[6, 11, 17, 26], &[13, 23, 32, 32]],
             ),
-            widths: if is_far { far } else { near }[index / 3 % 6].clone(),
+            widths: if is_far { 9..=19 } else { near[index / 3 % 6].clone() },
+            far_widths: far[index / 3 % 3].clone(),
+            far: if is_far { [30, 5, 15][index % 3] } else { 0 },
             repeats: pick(rng, &[0, 10, 40]),
             long_copies: pick(rng, &[0, 0, 0, 3, 10, 30]),
             overlaps: pick(rng, &[0, 0, 0, 4]),
@@ -155,7 +160,9 @@ impl fast::Parser for Recipe {
             literals = literals.max(64u32.saturating_sub(position)).min(end - position);
             position += literals;
             if distance < 32 || rng.random_range(0..100) >= self.repeats {
-                let width = rng.random_range(self.widths.clone());
+                let is_far = rng.random_range(0..100) < self.far;
+                let width =
+                    rng.random_range(if is_far { &self.far_widths } else { &self.widths }.clone());
                 distance = rng.random_range(1 << (width - 1)..1 << width);
                 while distance > position {
                     distance /= 2;
