@@ -12,7 +12,7 @@ use crate::generate::Family;
 use crate::report::{Cell, Plot, Section, Series, Table, Targets};
 use crate::row;
 
-const LEVELS: [f64; 5] = [0.1, 0.25, 0.5, 0.75, 1.0];
+const LEVELS: [f64; 4] = [0.1, 0.3, 0.6, 1.0];
 const ROUNDS: usize = 7;
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {

@@ -95,6 +95,8 @@ pub struct Settings {
     pub gap_ppm: u32,
     /// Stop after this many passes, or as soon after as a path within the budget is known.
     pub max_passes: Option<u32>,
+    /// Swap where the budget is used up, even if an inexact oracle makes an earlier joint look better.
+    pub use_up: bool,
 }
 
 /// What [`solve`] found.

@@ -44,7 +44,7 @@ pub fn solve<O: Oracle>(
     let lower_bound = dual.lower_bound.min(budget.objective(within.cost));
     let Priced { path, cost } = match beyond {
         Some(beyond) if lower_bound < budget.objective(within.cost) => {
-            swap(oracle, budget, settings.overshoot, beyond, within).map_err(Error::Oracle)?
+            swap(oracle, budget, settings, beyond, within).map_err(Error::Oracle)?
         }
         _ => within,
     };
@@ -113,18 +113,18 @@ impl<Path> Dual<Path> {
     }
 }
 
-/// Joins a prefix of `beyond` to a suffix of `within`, as far past the budget as `overshoot` lets.
+/// Joins a prefix of `beyond` to a suffix of `within`, as far past the budget as `settings` let.
 ///
 /// The resource need not grow steadily with the prefix. Bisection still ends at a splice that fits
 /// next to one that does not, and Lemma 11 puts those within one edge of each other.
 fn swap<O: Oracle>(
     oracle: &mut O,
     budget: Budget,
-    overshoot: u64,
+    settings: Settings,
     beyond: Priced<O::Path>,
     within: Priced<O::Path>,
 ) -> Result<Priced<O::Path>, O::Error> {
-    let limit = budget.limit().saturating_add(overshoot);
+    let limit = budget.limit().saturating_add(settings.overshoot);
     if budget.resource(beyond.cost) <= limit {
         return Ok(beyond);
     }
@@ -138,7 +138,7 @@ fn swap<O: Oracle>(
             continue;
         }
         fits = node;
-        if budget.objective(cost) < best_objective {
+        if settings.use_up || budget.objective(cost) < best_objective {
             (best_node, best_objective) = (Some(node), budget.objective(cost));
         }
     }

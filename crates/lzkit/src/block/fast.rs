@@ -21,7 +21,7 @@ const PRESETS: [u64; 9] = [68_000, 48_000, 34_000, 25_000, 18_000, 8_000, 3_500,
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
 const SECTION_PHRASES: usize = 32 << 10;
 /// A sample is made of shorter sections, so that it sees more of the block.
-const SAMPLE_PHRASES: usize = 8 << 10;
+const SAMPLE_PHRASES: usize = 4 << 10;
 
 pub(super) struct FastCoder {
     profile: Profile,

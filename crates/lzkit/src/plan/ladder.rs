@@ -4,7 +4,7 @@ use lzkit_bicriteria::wcsp::{Budget, Cost};
 use lzkit_cost::token::Lambda;
 
 /// The λ at which the sample is parsed, in bits per microsecond, between the two extremes.
-const RUNGS: [u64; 7] = [500, 1_500, 4_000, 10_000, 25_000, 64_000, 200_000];
+const RUNGS: [u64; 5] = [1_500, 5_000, 14_000, 32_000, 80_000];
 
 /// The estimated cost of the whole archive at each of [`Ladder::lambdas`].
 pub(super) struct Ladder {
@@ -84,7 +84,7 @@ mod tests {
     use super::*;
 
     fn ladder() -> Ladder {
-        Ladder::new((1..=9).map(|rung| Cost { space: 1000 * rung, time: 9000 / rung }).collect())
+        Ladder::new((1..=7).map(|rung| Cost { space: 1000 * rung, time: 8400 / rung }).collect())
     }
 
     #[test]
@@ -103,7 +103,7 @@ mod tests {
     #[test]
     fn a_correction_moves_every_rung() {
         let (mut ladder, lambdas) = (ladder(), Ladder::lambdas());
-        ladder.correct(lambdas[2], Cost { space: 6000, time: 1000 });
-        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 3000 });
+        ladder.correct(lambdas[2], Cost { space: 6000, time: 1400 });
+        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 4200 });
     }
 }

@@ -20,8 +20,8 @@ use ladder::Ladder;
 use oracle::{Blocks, Path};
 
 /// How far each of the two guesses aims from the budget, in percent.
-const SPACE_MARGIN: u64 = 5;
-const TIME_MARGIN: u64 = 12;
+const SPACE_MARGIN: u64 = 8;
+const TIME_MARGIN: u64 = 15;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Budget {
@@ -61,7 +61,7 @@ fn search(blocks: &mut Blocks, budget: Budget) -> Result<Path> {
     };
     let (mut starts, is_bracketed) = bracket(blocks, ladder, limit)?;
     let mut settings = wcsp::Settings::default();
-    (settings.max_passes, settings.gap_ppm) = (Some(if is_bracketed { 0 } else { 3 }), 10_000);
+    (settings.max_passes, settings.use_up) = (Some(if is_bracketed { 0 } else { 3 }), true);
     if !starts.iter().any(|start| limit.allows(blocks.cost(&start.path))) {
         // The parser is not exact, so another λ can beat the extreme by a hair. The refusal names
         // the extreme's value, since only that is sure to be met when it is asked for.
@@ -119,5 +119,14 @@ fn bracket(
         starts.extend(found);
         tried.extend(lambdas);
     }
-    Ok((starts, aims == [None, None]))
+    // A path beyond the budget is of use only if it gains on every path within it.
+    let best = |allowed: bool| {
+        let costs = starts.iter().map(|start| blocks.cost(&start.path));
+        costs
+            .filter(|&cost| budget.allows(cost) == allowed)
+            .map(|cost| budget.objective(cost))
+            .min()
+    };
+    let is_bracketed = best(true).zip(best(false)).is_some_and(|(within, beyond)| beyond < within);
+    Ok((starts, is_bracketed))
 }

@@ -14,7 +14,7 @@ use crate::settings::Settings;
 use crate::{Error, Result, memory};
 
 /// A sample covers about one part in this many of the input.
-const SAMPLE_SHARE: u64 = 16;
+const SAMPLE_SHARE: u64 = 24;
 
 /// A payload whose bytes are in the spool.
 #[derive(Clone)]
@@ -49,7 +49,7 @@ impl<'a> Blocks<'a> {
     /// Estimates the archive's cost at each λ. Indexing is most of the work, so a long input has
     /// only some of its blocks sampled.
     pub(super) fn estimate(&mut self, lambdas: &[Lambda]) -> Result<Vec<Cost>> {
-        let stride = (self.count() / 4).clamp(1, 4);
+        let stride = (self.count() / 3).clamp(1, 4);
         let (share, lambdas) = ((SAMPLE_SHARE / stride) as usize, lambdas.to_vec());
         let (mut sums, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
         let job = move |coder: &dyn Coder, block: &[u8]| coder.estimate(block, &lambdas, share);
@@ -200,12 +200,12 @@ impl Oracle for Blocks<'_> {
     }
 }
 
-/// The prices of a byte and of a picosecond.
+/// The weights for which a path is claimed to be the shortest. The parser is not exact, so between
+/// the extremes it claims nothing: a false lower bound would end the search with budget to spare.
 fn weights(lambda: Lambda) -> Weights {
-    let (bits, picoseconds) = lambda.ratio();
     match lambda {
         Lambda::SMALLEST => Weights::SPACE,
         Lambda::FASTEST => Weights::TIME,
-        _ => Weights { space: 8 * picoseconds, time: bits },
+        _ => Weights { space: 0, time: 0 },
     }
 }
