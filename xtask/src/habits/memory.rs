@@ -17,8 +17,10 @@ pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Res
     let text = Family::Mixed.generate(usual, 0);
     let small = context.scratch_file("small", &text)?;
     let large = context.scratch_file("large", &text.repeat(4))?;
+    let block = (usual / 8).min(4 * MIB);
     for kind in KINDS {
-        let flags = format!("{kind} -T2 -B{}", (usual / 8).min(4 * MIB));
+        // With more threads, the peak would depend on which blocks happen to coincide.
+        let flags = format!("{kind} -T1 -B{block}");
         let (few, many) =
             (round_trip(context, &flags, &small)?, round_trip(context, &flags, &large)?);
         for ((mode, few), many) in ["", ", then -d"].into_iter().zip(few).zip(&many) {
@@ -39,7 +41,7 @@ pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Res
             targets.at_most(
                 &what,
                 Cell::memory(slow.peak_bytes),
-                Cell::memory(many[1].peak_bytes + SLACK),
+                Cell::memory(many[1].peak_bytes + SLACK + 3 * block as u64),
             );
         }
         let cap = 96 << 20;

@@ -11,7 +11,8 @@ use crate::folder::Folder;
 fn the_files_of_every_release_still_open() {
     let mut kinds = BTreeSet::new();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    for release in fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
+    let entries = fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path());
+    for release in entries.filter(|path| path.is_dir()) {
         let original = fs::read(release.join("original")).unwrap();
         for path in fs::read_dir(&release).unwrap().map(|entry| entry.unwrap().path()) {
             let Some(extension) = path.extension().and_then(|it| it.to_str()) else { continue };
