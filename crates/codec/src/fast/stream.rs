@@ -14,6 +14,7 @@ pub(super) struct Stream<'a> {
     /// Starts with the stream, so it has at least `len` bytes.
     pub(super) room: &'a [u8],
     pub(super) len: usize,
+    pub(super) was_coded: bool,
 }
 
 impl<'a> Stream<'a> {
@@ -25,7 +26,7 @@ impl<'a> Stream<'a> {
     #[inline(always)]
     pub(super) fn split_off(input: &mut &'a [u8], len: usize) -> Result<Self, Error> {
         let room = *input;
-        input.split_off(..len).map(|_| Self { room, len }).ok_or(Error::Truncated)
+        input.split_off(..len).map(|_| Self { room, len, was_coded: false }).ok_or(Error::Truncated)
     }
 
     /// Reads a stream of at most `limit` bytes. A coded one is decoded into `buffer`.
@@ -47,7 +48,7 @@ impl<'a> Stream<'a> {
             *buffer = vec![0; len + len / 4 + SLACK];
         }
         decode_pieces(input, &mut buffer[..len], decode_lanes, work)?;
-        Ok(Self { room: buffer, len })
+        Ok(Self { room: buffer, len, was_coded: true })
     }
 }
 

@@ -16,7 +16,7 @@ use crate::Profile;
 use crate::settings::Settings;
 
 /// The bits that a microsecond of decoding is worth, at presets 1 to 9.
-const PRESETS: [u64; 9] = [68_000, 48_000, 34_000, 25_000, 18_000, 8_000, 3_500, 1_400, 350];
+const PRESETS: [u64; 9] = [52_000, 40_000, 31_000, 24_000, 18_000, 8_000, 3_500, 1_400, 350];
 
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
 const SECTION_PHRASES: usize = 32 << 10;

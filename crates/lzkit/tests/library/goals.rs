@@ -43,6 +43,19 @@ fn the_best_size_is_attainable() {
 }
 
 #[test]
+fn a_size_budget_that_binds_is_used_up() {
+    let text = sample(3 * BLOCK, 1);
+    let size = |goal| compress(&text, Format::Lzk, goal, true).unwrap().output_bytes;
+    let (smallest, fastest) = (size(Goal::Level(1.0)), size(Goal::Level(0.0)));
+    for quarter in 1..4 {
+        let budget = smallest + (fastest - smallest) * quarter / 4;
+        // A cut section has a second header and table, which a budget may be too tight for.
+        let unused = budget - size(Goal::MaxSize(budget));
+        assert!(unused <= 64 + budget / 200, "{unused} of {budget} bytes are unused");
+    }
+}
+
+#[test]
 fn the_best_time_is_attainable() {
     let text = sample(3 * BLOCK, 2);
     for format in FORMATS {

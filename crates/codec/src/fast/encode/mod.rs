@@ -63,7 +63,7 @@ impl<'profile> Encoder<'profile> {
     /// An encoder that minimises bits + λ·time at these `rates`.
     pub fn new(rates: Rates<'profile>, cuts: Cuts) -> Self {
         let (packed, dense) = Default::default();
-        Self { pen: Pen { rates, cuts }, packed, dense, favourite: None }
+        Self { pen: Pen { rates, cuts, may_code: [true; 4] }, packed, dense, favourite: None }
     }
 
     /// Encodes `range` of `block`, whose earlier bytes the decoder will have.

@@ -7,7 +7,7 @@ use lzkit_cost::token::{Reach, Token};
 use super::fit::universal;
 use super::packed::Choices;
 use super::sample::Parse;
-use super::streams::Histogram;
+use super::streams::{Histogram, Pen};
 use super::{Encoded, Encoder, dense};
 use crate::fast::Error;
 use crate::fast::huffman::Piece;
@@ -15,7 +15,8 @@ use crate::fast::section::{Layout, Section, Sections};
 use crate::fast::token::Cursor;
 
 impl Encoder<'_> {
-    /// A section for `range` of the block with the tokens that `whole` has there.
+    /// A section for `range` of the block with the tokens that `whole` has there. A stream that
+    /// `whole` leaves uncoded stays so, which keeps the part's costs in proportion.
     ///
     /// # Errors
     ///
@@ -27,8 +28,13 @@ impl Encoder<'_> {
         if range.is_empty() || parse.size != range.len() {
             return Err(Error::Mismatch);
         }
+        let lengths_coded =
+            matches!(section.layout, Layout::Dense { lengths } if lengths.was_coded);
+        let [counts, literals, heads] =
+            [section.counts, section.literals, section.heads].map(|it| it.was_coded);
+        let pen = Pen { may_code: [counts, literals, heads, lengths_coded], ..self.pen };
         let Layout::Packed(table) = section.layout else {
-            return Ok(self.timed(range, dense::write(&self.pen, &parse)));
+            return Ok(self.timed(range, dense::write(&pen, &parse)));
         };
         let mut shapes = table.shapes[..table.len].to_vec();
         shapes
@@ -38,8 +44,8 @@ impl Encoder<'_> {
         if shapes.len() > 256 {
             return Err(Error::Table);
         }
-        let choices = Choices::new(shapes, &self.pen.prices(&Histogram::default()));
-        Ok(self.timed(range, choices.write(&self.pen, &parse)))
+        let choices = Choices::new(shapes, &pen.prices(&Histogram::default()));
+        Ok(self.timed(range, choices.write(&pen, &parse)))
     }
 }
 

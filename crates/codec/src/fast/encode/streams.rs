@@ -84,6 +84,8 @@ impl BytePrices {
 pub(super) struct Pen<'profile> {
     pub(super) rates: Rates<'profile>,
     pub(super) cuts: Cuts,
+    /// For each of a section's streams in order, whether it may be coded.
+    pub(super) may_code: [bool; 4],
 }
 
 impl Pen<'_> {
@@ -107,8 +109,8 @@ impl Pen<'_> {
         let bits = bits.finish();
         varint::write(bits.len() as u64, out);
         out.extend_from_slice(&bits);
-        for stream in streams {
-            let coded = self.coded(stream);
+        for (stream, may_code) in streams.iter().zip(self.may_code) {
+            let coded = may_code.then(|| self.coded(stream)).flatten();
             varint::write(2 * stream.len() as u64 + u64::from(coded.is_some()), out);
             out.extend_from_slice(coded.as_deref().unwrap_or(stream));
         }
