@@ -4,6 +4,7 @@ mod child;
 pub(crate) mod codec;
 mod context;
 pub(crate) mod field;
+mod files;
 mod timing;
 
 use std::path::PathBuf;
@@ -15,6 +16,7 @@ use clap::builder::PossibleValuesParser;
 
 pub use child::{Finished, Program, SUPERVISE, supervise};
 pub use context::{Context, Input};
+pub(crate) use files::have_same_bytes;
 pub use timing::{Race, geometric_mean, timed};
 
 use crate::datasets::Corpus;

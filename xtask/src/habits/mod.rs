@@ -5,14 +5,13 @@ mod growth;
 mod huge;
 mod memory;
 
-use std::fs::{self, File};
-use std::io::{BufRead, BufReader};
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use crate::bench::{Context, Finished};
+use crate::bench::{Context, Finished, have_same_bytes};
 use crate::datasets::Corpus;
 use crate::report::{Table, Targets};
 use crate::{MIB, target_dir};
@@ -80,18 +79,4 @@ fn round_trip(context: &Context, flags: &str, input: &Path) -> Result<[Finished;
     ensure!(have_same_bytes(input, &back)?, "lzk {flags} does not round-trip");
     fs::remove_file(back)?;
     Ok([compressed, decoded])
-}
-
-fn have_same_bytes(first: &Path, second: &Path) -> Result<bool> {
-    let open = |path| File::open(path).map(|file| BufReader::with_capacity(MIB, file));
-    let (mut first, mut second) = (open(first)?, open(second)?);
-    loop {
-        let (left, right) = (first.fill_buf()?, second.fill_buf()?);
-        let len = left.len().min(right.len());
-        if len == 0 || left[..len] != right[..len] {
-            return Ok(left.is_empty() && right.is_empty());
-        }
-        first.consume(len);
-        second.consume(len);
-    }
 }

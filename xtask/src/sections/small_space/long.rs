@@ -1,14 +1,14 @@
 //! `lzk --long` beside zstd's long mode.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
 use super::drift_file;
-use crate::bench::{Context, Finished, timed};
+use crate::bench::{Context, Finished, have_same_bytes, timed};
 use crate::generate::Family;
 use crate::report::{Cell, Section, Table, Targets};
 use crate::{MIB, row};
@@ -116,18 +116,4 @@ fn zstd_long(context: &Context, file: &Path) -> Result<(u64, Duration)> {
     });
     fs::remove_file(archive)?;
     Ok((written?.len(), time))
-}
-
-fn have_same_bytes(first: &Path, second: &Path) -> io::Result<bool> {
-    let open = |path| File::open(path).map(|file| BufReader::with_capacity(MIB, file));
-    let (mut first, mut second) = (open(first)?, open(second)?);
-    loop {
-        let (one, other) = (first.fill_buf()?, second.fill_buf()?);
-        let count = one.len().min(other.len());
-        if count == 0 || one[..count] != other[..count] {
-            return Ok(one.is_empty() && other.is_empty());
-        }
-        first.consume(count);
-        second.consume(count);
-    }
 }
