@@ -3,11 +3,11 @@ use crate::common_prefix;
 /// Estimates how many bytes of `text` repeat earlier ones, at several hundred MB/s, so that a
 /// compressor can pass over incompressible input without indexing it.
 ///
-/// It looks up the 6 bytes at one position in 32, chosen by their content so that a repeat and its
-/// source are sampled alike. A repeat of a hundred bytes is nearly always seen, and short ones are
-/// scaled up by the chance of seeing them. Takes at most half a byte of memory per text byte.
+/// It looks up the 6 bytes at one position in 128, chosen by their content so that a repeat and its
+/// source are sampled alike. A repeat of 400 bytes is nearly always seen, and short ones are scaled
+/// up by the chance of seeing them. Takes at most a quarter of a byte of memory per text byte.
 pub fn repeated_bytes(text: &[u8]) -> usize {
-    const SAMPLED_BITS: u32 = 5;
+    const SAMPLED_BITS: u32 = 7;
     const KEY_BYTES: usize = 6;
     let slot_bits = (text.len() >> (SAMPLED_BITS - 1)).next_power_of_two().ilog2();
     // Each slot holds the sample's hash above its position, which spares a look at the text.
