@@ -1,7 +1,7 @@
 //! `lzk --long` beside zstd's long mode.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
