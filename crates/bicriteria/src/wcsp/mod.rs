@@ -12,8 +12,6 @@
 //!
 //! All arithmetic is in integers, so every machine takes the same steps.
 
-#![forbid(unsafe_code)]
-
 mod bracket;
 mod cost;
 mod search;
@@ -91,8 +89,6 @@ pub struct Shortest<Path> {
 pub struct Settings {
     /// How far the result may exceed the budget. Theorem 5 needs twice the heaviest edge.
     pub overshoot: u64,
-    /// Stop once further passes could gain at most this many millionths of the lower bound.
-    pub gap_ppm: u32,
     /// Stop after this many passes, or as soon after as a path within the budget is known.
     pub max_passes: Option<u32>,
     /// Swap where the budget is used up, even if an inexact oracle makes an earlier joint look better.

@@ -1,8 +1,6 @@
 use super::bracket::{Bracket, Priced};
 use super::{Budget, Error, Oracle, Settings, Shortest, Solution, Weights};
 
-const MILLION: u128 = 1_000_000;
-
 /// Minimises one cost of a path within a `budget` on the other.
 ///
 /// `starts` are paths that the caller already has. Two that lie close to the budget, one on each
@@ -103,13 +101,8 @@ impl<Path> Dual<Path> {
                 (None, None) => least_objective.or(least_resource),
             };
         };
-        // The bound can never rise above the chord. A gap of 0 waits for the exact optimum of the
-        // dual, which the rounded values cannot show and Theorem 5 needs.
-        let gap = self.budget.intercept(end, weights).saturating_sub(self.lower_bound);
-        let close_enough =
-            u128::from(gap) * MILLION < u128::from(self.lower_bound) * u128::from(settings.gap_ppm);
         let optimal = self.budget.objective(end) <= self.lower_bound;
-        (!out_of_passes && !close_enough && !optimal).then_some(weights)
+        (!out_of_passes && !optimal).then_some(weights)
     }
 }
 

@@ -126,7 +126,7 @@ fn long_search() -> (Stages, Budget) {
 }
 
 #[test]
-fn starts_a_gap_and_a_pass_limit_each_save_passes() {
+fn starts_and_a_pass_limit_each_save_passes() {
     let (mut stages, budget) = long_search();
     let full = solve(&mut stages, budget, [], Settings::default()).unwrap();
 
@@ -134,11 +134,6 @@ fn starts_a_gap_and_a_pass_limit_each_save_passes() {
     let started = solve(&mut stages, budget, starts, Settings::default()).unwrap();
     assert!(started.passes <= 3 && started.passes < full.passes);
     assert_eq!(started.lower_bound, full.lower_bound);
-
-    let settings = Settings { gap_ppm: 20_000, ..Settings::default() };
-    let rough = solve(&mut stages, budget, [], settings).unwrap();
-    assert!(rough.passes < full.passes && budget.allows(rough.cost));
-    assert!(rough.lower_bound * 102 >= full.lower_bound * 100);
 
     for (most, passes) in [(0, 1), (1, 2), (3, 3)] {
         let settings = Settings { max_passes: Some(most), ..Settings::default() };

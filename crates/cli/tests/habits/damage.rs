@@ -93,8 +93,7 @@ fn a_copy_from_nowhere_is_an_error() {
 
         // One long-range copy of 32 bytes at position 1, and that first byte stored.
         let payload = [1, 1, 0, distance << 1 | 1, BlockKind::Stored as u8, b'a'];
-        let (header, mut member) =
-            (MemberHeader { checksums: true, long_copies: true }, Vec::new());
+        let (header, mut member) = (MemberHeader::new(true).with_long_copies(true), Vec::new());
         let mut writer = MemberWriter::start(header, &mut member).unwrap();
         writer.write_block(BlockKind::Long, 33, &payload, &mut member).unwrap();
         writer.finish(None, &mut member).unwrap();

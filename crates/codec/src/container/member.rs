@@ -19,6 +19,7 @@ const LONG_COPIES: u8 = 4;
 
 /// What a decoder must know before a member's first block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct MemberHeader {
     /// Each block is followed by a checksum.
     pub checksums: bool,
@@ -28,6 +29,17 @@ pub struct MemberHeader {
 
 impl MemberHeader {
     pub(super) const LEN: usize = 6;
+
+    /// The header of a member with no long blocks.
+    pub const fn new(checksums: bool) -> Self {
+        Self { checksums, long_copies: false }
+    }
+
+    /// Sets whether long blocks may follow.
+    #[must_use]
+    pub const fn with_long_copies(self, long_copies: bool) -> Self {
+        Self { long_copies, ..self }
+    }
 
     /// Reads a header, magic number included.
     pub fn read(input: &mut impl Read) -> Result<Self, Error> {

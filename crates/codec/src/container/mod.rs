@@ -8,7 +8,7 @@
 //! use lzkit_codec::container::{BlockKind, MemberHeader, MemberReader, MemberWriter};
 //!
 //! let mut archive = Vec::new();
-//! let header = MemberHeader { checksums: true, long_copies: false };
+//! let header = MemberHeader::new(true);
 //! let mut writer = MemberWriter::start(header, &mut archive)?;
 //! writer.write_block(BlockKind::Stored, 5, b"hello", &mut archive)?;
 //! writer.finish(None, &mut archive)?;

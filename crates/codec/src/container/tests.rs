@@ -2,7 +2,7 @@ use std::io::Cursor;
 
 use super::*;
 
-const CHECKED: MemberHeader = MemberHeader { checksums: true, long_copies: false };
+const CHECKED: MemberHeader = MemberHeader::new(true);
 
 /// Blocks as (kind, size, payload).
 type Blocks = Vec<(BlockKind, usize, Vec<u8>)>;
@@ -53,7 +53,7 @@ fn read_by_index(archive: &[u8]) -> Result<Blocks, Error> {
 #[test]
 fn both_readers_return_what_was_written_at_the_stated_overhead() {
     for checksums in [true, false] {
-        let header = MemberHeader { checksums, long_copies: false };
+        let header = MemberHeader::new(checksums);
         for blocks in [Vec::new(), sample(0), (0..50).flat_map(sample).collect()] {
             let archive = write(header, &blocks);
             assert_eq!(read_forwards(&archive).unwrap(), blocks);

@@ -84,8 +84,9 @@ impl<'text> MatchFinder<'text> {
 
     /// Returns to the start of the text, which is much quicker than indexing it again.
     pub fn rewind(&mut self) {
-        self.nodes.iter_mut().for_each(|node| node.0 &= !Node::FIELD);
-        self.position = 0;
+        if std::mem::take(&mut self.position) > 0 {
+            self.nodes.iter_mut().for_each(|node| node.0 &= !Node::FIELD);
+        }
     }
 
     /// Refills `table` with the next positions, about as many as a greedy parse covers in `phrases`

@@ -11,7 +11,7 @@ use lzkit_cost::token::{Lambda, Rates, Repeats, Token, TokenPrices};
 use lzkit_index::matches::{MatchFinder, MatchTable, repeated_bytes};
 use lzkit_partition::{Bits, Measure, Search};
 
-use super::{Coded, Coder};
+use super::{Coded, Coder, Index, Part, scaled};
 use crate::Profile;
 use crate::settings::Settings;
 
@@ -22,6 +22,8 @@ const PRESETS: [u64; 9] = [52_000, 40_000, 31_000, 24_000, 18_000, 8_000, 3_500,
 const SECTION_PHRASES: usize = 32 << 10;
 /// A sample is made of shorter sections, so that it sees more of the block.
 const SAMPLE_PHRASES: usize = 4 << 10;
+/// Costs follow both phrases and bytes. A sample weighs this many bytes like that many phrases.
+const SAMPLE_BYTES: usize = 64 << 10;
 
 pub(super) struct FastCoder {
     profile: Profile,
@@ -30,45 +32,12 @@ pub(super) struct FastCoder {
 
 impl FastCoder {
     pub(super) fn new(settings: &Settings) -> Self {
-        let header = MemberHeader { checksums: settings.checksums, long_copies: false };
+        let header = MemberHeader::new(settings.checksums);
         Self { profile: settings.profile.clone(), header }
     }
 
     fn encoder(&self, lambda: Lambda) -> Encoder<'_> {
         Encoder::new(Rates { profile: &self.profile, lambda }, cuts)
-    }
-
-    /// Encodes every `share`th section at each λ. Returns the payloads, and the number of sections.
-    fn sections(
-        &self,
-        block: &[u8],
-        lambdas: &[Lambda],
-        phrases: usize,
-        share: usize,
-    ) -> (Vec<Coded>, usize) {
-        let mut payloads = vec![Coded::default(); lambdas.len()];
-        let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
-        let Some(mut finder) = finder else {
-            let encoder = self.encoder(Lambda::FASTEST);
-            for start in (0..block.len()).step_by(MAX_SECTION) {
-                let section = encoder.literals(block, start..block.len().min(start + MAX_SECTION));
-                payloads.iter_mut().for_each(|payload| append(payload, &section));
-            }
-            return (payloads, block.len().div_ceil(MAX_SECTION));
-        };
-        let mut encoders: Vec<_> = lambdas.iter().map(|&lambda| self.encoder(lambda)).collect();
-        let (mut parser, mut count) = (Parser::new(block), 0);
-        while finder.next_table(phrases, &mut parser.matches) {
-            let range = parser.matches.range();
-            let is_last_chance = range.end == block.len() && count < share / 2;
-            if count % share == share / 2 || is_last_chance {
-                for (encoder, payload) in encoders.iter_mut().zip(&mut payloads) {
-                    append(payload, &encoder.section(block, range.clone(), &mut parser));
-                }
-            }
-            count += 1;
-        }
-        (payloads, count)
     }
 }
 
@@ -79,19 +48,9 @@ impl Coder for FastCoder {
         Lambda::new(PRESETS[usize::from(preset) - 1] * forty_eighths / 48, 1_000_000)
     }
 
-    fn code(&self, block: &[u8], lambdas: &[Lambda]) -> Vec<Coded> {
-        self.sections(block, lambdas, SECTION_PHRASES, 1).0
-    }
-
-    fn estimate(&self, block: &[u8], lambdas: &[Lambda], share: usize) -> Vec<Cost> {
-        let (samples, sections) = self.sections(block, lambdas, SAMPLE_PHRASES, share);
-        // Sections have equal numbers of phrases, so their costs vary less than their sizes do.
-        let scaled = |sample: &Coded| {
-            let Cost { space, time } = sample.cost();
-            let scale = |part: u64| part * sections as u64 / sample.parts.len() as u64;
-            Cost { space: scale(space), time: scale(time) }
-        };
-        samples.iter().map(scaled).collect()
+    fn index<'a>(&'a self, block: &'a [u8]) -> Box<dyn Index + 'a> {
+        let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
+        Box::new(FastIndex { coder: self, finder, parser: Parser::new(block) })
     }
 
     fn splice(&self, _: &[u8], prefix: &Coded, suffix: &Coded, position: usize) -> Coded {
@@ -127,6 +86,63 @@ impl Coder for FastCoder {
 
     fn archive_overhead(&self, blocks: u64, picoseconds: u64) -> u64 {
         self.header.member_overhead(blocks, picoseconds.div_ceil(1000))
+    }
+}
+
+struct FastIndex<'a> {
+    coder: &'a FastCoder,
+    /// `None` if the block is not worth parsing.
+    finder: Option<MatchFinder<'a>>,
+    parser: Parser<'a>,
+}
+
+impl Index for FastIndex<'_> {
+    fn code_until(&mut self, lambda: Lambda, is_enough: &dyn Fn(&[Part]) -> bool) -> Coded {
+        let (block, mut encoder) = (self.parser.block, self.coder.encoder(lambda));
+        let mut payload = Coded::default();
+        let Some(finder) = &mut self.finder else {
+            for start in (0..block.len()).step_by(MAX_SECTION) {
+                let range = start..block.len().min(start + MAX_SECTION);
+                append(&mut payload, &encoder.literals(block, range));
+            }
+            return payload;
+        };
+        finder.rewind();
+        while finder.next_table(SECTION_PHRASES, &mut self.parser.matches) {
+            let range = self.parser.matches.range();
+            append(&mut payload, &encoder.section(block, range, &mut self.parser));
+            if is_enough(&payload.parts) {
+                break;
+            }
+        }
+        payload
+    }
+
+    fn estimate(&mut self, lambdas: &[Lambda], share: usize) -> Vec<Cost> {
+        let Some(finder) = &mut self.finder else {
+            return vec![self.code(Lambda::FASTEST).cost(); lambdas.len()];
+        };
+        let start = |&lambda: &Lambda| (self.coder.encoder(lambda), Cost::default());
+        let mut sums: Vec<_> = lambdas.iter().map(start).collect();
+        let (block, step) = (self.parser.block, share * SAMPLE_BYTES);
+        let (mut total, mut sampled) = (0, 0);
+        finder.rewind();
+        while finder.next_table(SAMPLE_PHRASES, &mut self.parser.matches) {
+            // Sections are drawn at even steps of weight, and each stands for one step.
+            let range = self.parser.matches.range();
+            let weight = (SAMPLE_BYTES + range.len()).min(step);
+            total += weight;
+            if total >= sampled * step + step / 2 || range.end == block.len() && sampled == 0 {
+                for (encoder, sum) in &mut sums {
+                    let section = encoder.section(block, range.clone(), &mut self.parser);
+                    let cost =
+                        Cost { space: section.bytes.len() as u64, time: section.picoseconds };
+                    *sum += scaled(cost, step as u64, weight as u64);
+                }
+                sampled += 1;
+            }
+        }
+        sums.iter().map(|&(_, sum)| scaled(sum, total as u64, (sampled * step) as u64)).collect()
     }
 }
 

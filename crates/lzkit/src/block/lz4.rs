@@ -6,7 +6,7 @@ use lzkit_codec::lz4::{self, FrameWriter, SHAPE};
 use lzkit_cost::profile::Step;
 use lzkit_cost::token::{Lambda, Token};
 
-use super::{Coded, Coder};
+use super::{Coded, Coder, Index, Part, scaled};
 use crate::Profile;
 use crate::settings::Settings;
 
@@ -28,9 +28,8 @@ impl Lz4Coder {
         Self { profile: settings.profile.clone(), checksums: settings.checksums }
     }
 
-    fn parses(&self, text: &[u8], lambdas: &[Lambda]) -> impl Iterator<Item = Vec<Token>> {
-        let matches = WindowMatches::new(text, &SHAPE).expect("the options limit an LZ4 block");
-        lambdas.iter().map(move |&lambda| matches.parse(&lz4::prices(&self.profile, lambda)))
+    fn parse(&self, matches: &WindowMatches, lambda: Lambda) -> Vec<Token> {
+        matches.parse(&lz4::prices(&self.profile, lambda))
     }
 
     fn written(&self, block: &[u8], tokens: &[Token]) -> Coded {
@@ -52,26 +51,8 @@ impl Coder for Lz4Coder {
         Lambda::new(PRESETS[usize::from(preset) - 1], 1_000_000)
     }
 
-    fn code(&self, block: &[u8], lambdas: &[Lambda]) -> Vec<Coded> {
-        self.parses(block, lambdas).map(|tokens| self.written(block, &tokens)).collect()
-    }
-
-    fn estimate(&self, block: &[u8], lambdas: &[Lambda], share: usize) -> Vec<Cost> {
-        let stretches = block.len().div_ceil(STRETCH);
-        let samples = stretches.div_ceil(share);
-        let (mut costs, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
-        for sample in 0..samples {
-            let start = (2 * sample + 1) * stretches / (2 * samples) * STRETCH;
-            let (before, end) = (start.min(WINDOW), block.len().min(start + STRETCH));
-            for (cost, tokens) in
-                costs.iter_mut().zip(self.parses(&block[start - before..end], lambdas))
-            {
-                *cost += self.cost(&without_start(tokens, before));
-            }
-            sampled += end - start;
-        }
-        let scale = |part: u64| (u128::from(part) * block.len() as u128 / sampled as u128) as u64;
-        costs.iter().map(|cost| Cost { space: scale(cost.space), time: scale(cost.time) }).collect()
+    fn index<'a>(&'a self, block: &'a [u8]) -> Box<dyn Index + 'a> {
+        Box::new(Lz4Index { coder: self, block, matches: None })
     }
 
     fn splice(&self, block: &[u8], prefix: &Coded, suffix: &Coded, position: usize) -> Coded {
@@ -98,6 +79,41 @@ impl Coder for Lz4Coder {
     fn archive_overhead(&self, _: u64, _: u64) -> u64 {
         FrameWriter::overhead(self.checksums) as u64
     }
+}
+
+struct Lz4Index<'a> {
+    coder: &'a Lz4Coder,
+    block: &'a [u8],
+    /// Found when first needed, since a sample has matches of its own.
+    matches: Option<WindowMatches>,
+}
+
+impl Index for Lz4Index<'_> {
+    fn code_until(&mut self, lambda: Lambda, _: &dyn Fn(&[Part]) -> bool) -> Coded {
+        let matches = self.matches.get_or_insert_with(|| matches_of(self.block));
+        self.coder.written(self.block, &self.coder.parse(matches, lambda))
+    }
+
+    fn estimate(&mut self, lambdas: &[Lambda], share: usize) -> Vec<Cost> {
+        let Self { coder, block, .. } = *self;
+        let stretches = block.len().div_ceil(STRETCH);
+        let samples = stretches.div_ceil(share);
+        let (mut costs, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
+        for sample in 0..samples {
+            let start = (2 * sample + 1) * stretches / (2 * samples) * STRETCH;
+            let (before, end) = (start.min(WINDOW), block.len().min(start + STRETCH));
+            let matches = matches_of(&block[start - before..end]);
+            for (cost, &lambda) in costs.iter_mut().zip(lambdas) {
+                *cost += coder.cost(&without_start(coder.parse(&matches, lambda), before));
+            }
+            sampled += end - start;
+        }
+        costs.iter().map(|&cost| scaled(cost, block.len() as u64, sampled as u64)).collect()
+    }
+}
+
+fn matches_of(text: &[u8]) -> WindowMatches {
+    WindowMatches::new(text, &SHAPE).expect("the options limit an LZ4 block")
 }
 
 /// The `tokens` less their first `skipped` bytes.

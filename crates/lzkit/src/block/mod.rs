@@ -6,7 +6,7 @@ mod lz4;
 
 use std::sync::Arc;
 
-pub(crate) use coder::{Coded, Coder, Part};
+pub(crate) use coder::{Coded, Coder, Index, Part, scaled};
 
 use crate::plan::{self, Budget};
 use crate::settings::Settings;
@@ -37,35 +37,23 @@ impl Compressed {
     }
 }
 
-/// Compresses blocks on the calling thread.
-pub(crate) struct BlockCompressor {
-    settings: Settings,
-    coder: Arc<dyn Coder>,
-}
-
-impl BlockCompressor {
-    pub(crate) fn new(settings: &Settings) -> Self {
-        Self { settings: Settings { threads: 1, ..settings.clone() }, coder: coder(settings) }
-    }
-
-    /// Compresses a block, which must not be empty.
-    pub(crate) fn compress(&mut self, block: &[u8], target: Target) -> Result<Compressed> {
-        let budget = match target {
-            Target::Preset(preset) => {
-                let coded =
-                    self.coder.code(block, &[self.coder.preset(preset, block.len())]).remove(0);
-                return Ok(Compressed::new(&*self.coder, block.len(), coded));
-            }
-            Target::Level(level) => Budget::Level(level),
-            Target::Time { picoseconds } => Budget::Time { picoseconds },
-        };
-        let mut only = None;
-        plan::solve(&block, &self.settings, budget, &mut |_| (), &mut |compressed| {
-            only = Some(compressed);
-            Ok(())
-        })?;
-        only.ok_or(Error::Verification)
-    }
+/// Compresses a block, which must not be empty, on the calling thread.
+pub(crate) fn compress(block: &[u8], settings: &Settings, target: Target) -> Result<Compressed> {
+    let budget = match target {
+        Target::Preset(preset) => {
+            let coder = coder(settings);
+            let coded = coder.index(block).code(coder.preset(preset, block.len()));
+            return Ok(Compressed::new(&*coder, block.len(), coded));
+        }
+        Target::Level(level) => Budget::Level(level),
+        Target::Time { picoseconds } => Budget::Time { picoseconds },
+    };
+    let mut only = None;
+    plan::solve(&block, settings, budget, &mut |_| (), &mut |compressed| {
+        only = Some(compressed);
+        Ok(())
+    })?;
+    only.ok_or(Error::Verification)
 }
 
 /// The oracle of the format that `settings` asks for.

@@ -7,7 +7,7 @@ use lzkit_approx::Source;
 
 use super::budget::Allowance;
 use super::sink::{Sink, Summary};
-use super::worker::{Coded, Workers};
+use super::worker::{self, Coded};
 use crate::Result;
 use crate::long::Splitter;
 use crate::pipeline::Pipeline;
@@ -16,7 +16,7 @@ use crate::settings::Settings;
 /// One archive in the making, with a goal that holds block by block.
 pub(super) struct Blocks<W: Write> {
     sink: Sink<W>,
-    workers: Arc<Workers>,
+    settings: Arc<Settings>,
     pipeline: Pipeline<Result<Coded>>,
     splitter: Option<Splitter>,
     allowance: Allowance,
@@ -29,12 +29,12 @@ impl<W: Write> Blocks<W> {
             pipeline: Pipeline::new(settings.threads),
             splitter: settings.long.then(Splitter::new),
             allowance: Allowance::new(&settings),
-            workers: Arc::new(Workers::new(settings)),
+            settings: Arc::new(settings),
         }
     }
 
     pub(super) fn settings(&self) -> &Settings {
-        self.workers.settings()
+        &self.settings
     }
 
     /// Starts on `block`, which is not empty, and writes older ones until there is room for the
@@ -51,8 +51,8 @@ impl<W: Write> Blocks<W> {
             None => None,
         };
         let task = self.allowance.task(block.len(), is_last);
-        let workers = Arc::clone(&self.workers);
-        let job = move || workers.compress(block, split, task);
+        let settings = Arc::clone(&self.settings);
+        let job = move || worker::compress(block, split, task, &settings);
         if is_last && self.pipeline.len() == 0 {
             // A small input starts no threads.
             self.pipeline.push_done(job());

@@ -116,7 +116,7 @@ impl<W: Write> Sink<W> {
         match (self.framer.take(), format) {
             (Some(framer), _) => Ok(framer),
             (None, Format::Lzk) => {
-                let header = MemberHeader { checksums, long_copies: long };
+                let header = MemberHeader::new(checksums).with_long_copies(long);
                 MemberWriter::start(header, &mut self.out).map(Framer::Member)
             }
             (None, Format::Lz4) => {

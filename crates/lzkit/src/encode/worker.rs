@@ -1,11 +1,9 @@
 //! Compressing one block, on any thread, and proving that it decodes.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use lzkit_codec::container::BlockKind;
 
 use super::budget::{Task, as_speed};
-use crate::block::{self, BlockCompressor, Compressed, Target};
+use crate::block::{self, Compressed, Target};
 use crate::decode::block::decode_payload;
 use crate::long::Split;
 use crate::settings::Settings;
@@ -22,14 +20,13 @@ pub(super) struct Coded {
 impl Coded {
     /// Takes the block compressor's result for `block`, if it decodes to that.
     pub(super) fn verified(block: Vec<u8>, compressed: Compressed, format: Format) -> Result<Self> {
-        let payload = compressed.payload.filter(|payload| payload.len() < block.len());
-        if let Some(payload) = &payload {
+        if let Some(payload) = &compressed.payload {
             verify(&block, |out| match format {
                 Format::Lzk => decode_payload(BlockKind::Fast, payload, out).is_ok(),
                 Format::Lz4 => lz4_flex::decompress_into(payload, out).ok() == Some(block.len()),
             })?;
         }
-        let payload = payload.map(|payload| (BlockKind::Fast, payload));
+        let payload = compressed.payload.map(|payload| (BlockKind::Fast, payload));
         Ok(Self { block, payload, predicted_ps: Some(compressed.predicted_ps) })
     }
 
@@ -39,68 +36,46 @@ impl Coded {
     }
 }
 
-/// The block compressors of one archive. There are as many as have ever been busy at once.
-pub(super) struct Workers {
-    settings: Settings,
-    idle: Mutex<Vec<BlockCompressor>>,
+/// Carries out `task` on `block`, or on what the long-range copies of `split` leave of it.
+pub(super) fn compress(
+    block: Vec<u8>,
+    split: Option<Split>,
+    task: Task,
+    settings: &Settings,
+) -> Result<Coded> {
+    match (task, split) {
+        (Task::Chain(max_chain), _) => {
+            let payload = chain::compress(&block, max_chain, settings.checksums);
+            if payload.len() < block.len() {
+                verify(&block, |out| decode_payload(BlockKind::Chain, &payload, out).is_ok())?;
+            }
+            Ok(Coded::unpredicted(block, BlockKind::Chain, payload))
+        }
+        (Task::Plain(target), None) => plain(block, target, settings),
+        (Task::Plain(target), Some(split)) => long(block, split, target, settings),
+        (Task::Paced { picoseconds, reserved }, _) => {
+            let len = block.len() as u64;
+            plain(block, Target::Time { picoseconds }, settings)
+                .map_err(|error| as_speed(error, len, reserved))
+        }
+    }
 }
 
-impl Workers {
-    pub(super) fn new(settings: Settings) -> Self {
-        Self { settings, idle: Mutex::default() }
-    }
+fn plain(block: Vec<u8>, target: Target, settings: &Settings) -> Result<Coded> {
+    let compressed = block::compress(&block, settings, target)?;
+    Coded::verified(block, compressed, settings.format)
+}
 
-    pub(super) fn settings(&self) -> &Settings {
-        &self.settings
+/// The copies need no proof here: the repeat finder compared their bytes.
+fn long(block: Vec<u8>, split: Split, target: Target, settings: &Settings) -> Result<Coded> {
+    let Split { list: mut payload, rest } = split;
+    if !rest.is_empty() {
+        let rest = plain(rest, target, settings)?;
+        let (kind, bytes) = rest.payload.unwrap_or((BlockKind::Stored, rest.block));
+        payload.push(kind as u8);
+        payload.extend(bytes);
     }
-
-    pub(super) fn compress(
-        &self,
-        block: Vec<u8>,
-        split: Option<Split>,
-        task: Task,
-    ) -> Result<Coded> {
-        match (task, split) {
-            (Task::Chain(max_chain), _) => {
-                let payload = chain::compress(&block, max_chain, self.settings.checksums);
-                if payload.len() < block.len() {
-                    verify(&block, |out| decode_payload(BlockKind::Chain, &payload, out).is_ok())?;
-                }
-                Ok(Coded::unpredicted(block, BlockKind::Chain, payload))
-            }
-            (Task::Plain(target), None) => self.plain(block, target),
-            (Task::Plain(target), Some(split)) => self.long(block, split, target),
-            (Task::Paced { picoseconds, reserved }, _) => {
-                let len = block.len() as u64;
-                self.plain(block, Target::Time { picoseconds })
-                    .map_err(|error| as_speed(error, len, reserved))
-            }
-        }
-    }
-
-    fn plain(&self, block: Vec<u8>, target: Target) -> Result<Coded> {
-        let idle = self.idle().pop();
-        let mut compressor = idle.unwrap_or_else(|| BlockCompressor::new(&self.settings));
-        let compressed = compressor.compress(&block, target)?;
-        self.idle().push(compressor);
-        Coded::verified(block, compressed, self.settings.format)
-    }
-
-    /// The copies need no proof here: the repeat finder compared their bytes.
-    fn long(&self, block: Vec<u8>, split: Split, target: Target) -> Result<Coded> {
-        let Split { list: mut payload, rest } = split;
-        if !rest.is_empty() {
-            let rest = self.plain(rest, target)?;
-            let (kind, bytes) = rest.payload.unwrap_or((BlockKind::Stored, rest.block));
-            payload.push(kind as u8);
-            payload.extend(bytes);
-        }
-        Ok(Coded::unpredicted(block, BlockKind::Long, payload))
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<BlockCompressor>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    Ok(Coded::unpredicted(block, BlockKind::Long, payload))
 }
 
 /// The memory that one thread needs, beyond the blocks and payloads in flight.

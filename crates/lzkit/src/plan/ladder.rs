@@ -1,10 +1,15 @@
-//! Guessing λ from a sample, so that a budget seldom needs a second pass.
+//! Guessing λ from a sample, so that a budget needs little more than one pass.
 
 use lzkit_bicriteria::wcsp::{Budget, Cost};
 use lzkit_cost::token::Lambda;
 
 /// The λ at which the sample is parsed, in bits per microsecond, between the two extremes.
-const RUNGS: [u64; 5] = [1_500, 5_000, 14_000, 32_000, 80_000];
+const RUNGS: [u64; 8] = [300, 1_500, 5_000, 12_000, 20_000, 30_000, 48_000, 100_000];
+
+/// How far past the budget an amendment aims: this many times the miss, and some percent more.
+/// Further is surer to cross and crosses sooner, but mixes in a parse that suits the budget less.
+const OVERSHOOT: u64 = 2;
+const MARGIN_PERCENT: u64 = 3;
 
 /// The estimated cost of the whole archive at each of [`Ladder::lambdas`].
 pub(super) struct Ladder {
@@ -34,9 +39,9 @@ impl Ladder {
         fastest + ((slowest - fastest) as f64 * level) as u64
     }
 
-    /// The λ whose parse should use `amount` of the resource that `budget` limits.
-    pub(super) fn lambda_for(&self, budget: Budget, amount: u64) -> Lambda {
-        let lambdas = Self::lambdas();
+    /// The λ whose parse should just use up `budget`.
+    pub(super) fn lambda_for(&self, budget: Budget) -> Lambda {
+        let (lambdas, amount) = (Self::lambdas(), budget.limit());
         let is_before = |cost: &Cost| match budget {
             Budget::Space(_) => cost.space < amount,
             Budget::Time(_) => cost.time > amount,
@@ -48,6 +53,32 @@ impl Ladder {
         let [from, to] = [after - 1, after].map(|rung| budget.resource(self.costs[rung]));
         let ((low, unit), (high, _)) = (lambdas[after - 1].ratio(), lambdas[after].ratio());
         Lambda::new(between(low, high, from.abs_diff(amount), from.abs_diff(to)), unit)
+    }
+
+    /// A rung that should lie well across `budget` from the parse at `lambda`, which has `cost`.
+    /// It is one of the next `reach`, since a sample can miss the steep part of the curve.
+    pub(super) fn across(
+        &self,
+        budget: Budget,
+        lambda: Lambda,
+        cost: Cost,
+        reach: usize,
+    ) -> Option<Lambda> {
+        let (limit, wants_more) = (budget.limit(), budget.allows(cost));
+        let miss = budget.resource(cost).abs_diff(limit);
+        let margin = miss.saturating_mul(OVERSHOOT).saturating_add(limit / 100 * MARGIN_PERCENT);
+        let is_far = |cost: Cost| {
+            budget.allows(cost) != wants_more && budget.resource(cost).abs_diff(limit) >= margin
+        };
+        let mut rungs: Vec<_> = Self::lambdas().into_iter().zip(&self.costs).collect();
+        if wants_more == matches!(budget, Budget::Space(_)) {
+            rungs.retain(|&(rung, _)| rung > lambda);
+        } else {
+            rungs.retain(|&(rung, _)| rung < lambda);
+            rungs.reverse();
+        }
+        rungs.truncate(reach);
+        rungs.iter().find(|&&(_, &cost)| is_far(cost)).or(rungs.last()).map(|&(rung, _)| rung)
     }
 
     /// Scales the estimates to agree with a pass at `lambda` that had `actual` cost.
@@ -84,26 +115,41 @@ mod tests {
     use super::*;
 
     fn ladder() -> Ladder {
-        Ladder::new((1..=7).map(|rung| Cost { space: 1000 * rung, time: 8400 / rung }).collect())
+        Ladder::new((1..=10).map(|rung| Cost { space: 1000 * rung, time: 25_200 / rung }).collect())
     }
 
     #[test]
     fn a_rungs_cost_gives_its_lambda_and_the_ends_give_the_extremes() {
         let (ladder, lambdas) = (ladder(), Ladder::lambdas());
         for (cost, &lambda) in ladder.costs.iter().zip(&lambdas) {
-            assert_eq!(ladder.lambda_for(Budget::Space(0), cost.space), lambda);
-            assert_eq!(ladder.lambda_for(Budget::Time(0), cost.time), lambda);
+            assert_eq!(ladder.lambda_for(Budget::Space(cost.space)), lambda);
+            assert_eq!(ladder.lambda_for(Budget::Time(cost.time)), lambda);
         }
-        assert_eq!(ladder.lambda_for(Budget::Space(0), 1), Lambda::SMALLEST);
-        assert_eq!(ladder.lambda_for(Budget::Time(0), 1), Lambda::FASTEST);
-        assert!((lambdas[3]..lambdas[4]).contains(&ladder.lambda_for(Budget::Space(0), 4500)));
-        assert_eq!(ladder.time_at_level(0.25), 3000);
+        assert_eq!(ladder.lambda_for(Budget::Space(1)), Lambda::SMALLEST);
+        assert_eq!(ladder.lambda_for(Budget::Time(1)), Lambda::FASTEST);
+        assert!((lambdas[3]..lambdas[4]).contains(&ladder.lambda_for(Budget::Space(4500))));
+        assert_eq!(ladder.time_at_level(0.25), 8190);
+    }
+
+    #[test]
+    fn an_amendment_aims_further_after_a_wider_miss_and_never_turns_back() {
+        let (ladder, lambdas) = (ladder(), Ladder::lambdas());
+        let across =
+            |budget, rung: usize| ladder.across(budget, lambdas[rung], ladder.costs[rung], 3);
+        assert_eq!(across(Budget::Space(4100), 3), Some(lambdas[4]));
+        assert_eq!(across(Budget::Space(4900), 3), Some(lambdas[6]));
+        assert_eq!(across(Budget::Space(7000), 3), Some(lambdas[6]));
+        assert_eq!(across(Budget::Space(3900), 3), Some(lambdas[2]));
+        assert_eq!(across(Budget::Time(6200), 3), Some(lambdas[4]));
+        assert_eq!(across(Budget::Time(u64::MAX), 3), Some(Lambda::SMALLEST));
+        assert_eq!(across(Budget::Time(u64::MAX), 0), None);
+        assert_eq!(across(Budget::Time(0), 9), None);
     }
 
     #[test]
     fn a_correction_moves_every_rung() {
         let (mut ladder, lambdas) = (ladder(), Ladder::lambdas());
-        ladder.correct(lambdas[2], Cost { space: 6000, time: 1400 });
-        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 4200 });
+        ladder.correct(lambdas[2], Cost { space: 6000, time: 4200 });
+        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 12_600 });
     }
 }

@@ -1,27 +1,27 @@
 //! One budget for a whole input.
 //!
-//! The Lagrangian splits by block, so one λ serves them all. A sample gives two values of λ that
-//! should fall on either side of the budget, and one pass parses the input at both. The constrained
-//! solver takes those paths, makes more passes if the sample misled, and swaps them to fit.
+//! The Lagrangian splits by block, so one λ serves them all. A sample gives the λ that should meet
+//! the budget, and one pass parses the input at it. A second parses again, at a λ on the other side,
+//! until the budget is crossed. The constrained solver swaps those two paths to fit.
 
+mod blocks;
 mod ladder;
 mod oracle;
+mod spool;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use lzkit_approx::Source;
 use lzkit_bicriteria::wcsp::{self, Oracle, Shortest};
 use lzkit_cost::token::Lambda;
 
-use crate::block::Compressed;
+use crate::block::{self, Compressed};
 use crate::settings::Settings;
 use crate::{Error, Result};
+use blocks::{Indexes, Input};
 use ladder::Ladder;
-use oracle::{Blocks, Path};
-
-/// How far each of the two guesses aims from the budget, in percent.
-const SPACE_MARGIN: u64 = 8;
-const TIME_MARGIN: u64 = 15;
+use oracle::{Graph, Path};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Budget {
@@ -43,26 +43,32 @@ pub(crate) fn solve(
     progress: &mut dyn FnMut(u64),
     emit: &mut dyn FnMut(Compressed) -> Result<()>,
 ) -> Result<()> {
-    let mut blocks = Blocks::new(input, settings, progress);
-    let path = match budget {
-        Budget::Level(0.0) => blocks.pass(&[Lambda::FASTEST])?.remove(0).path,
-        Budget::Level(1.0) => blocks.pass(&[Lambda::SMALLEST])?.remove(0).path,
-        _ => search(&mut blocks, budget)?,
+    let (input, coder) = (Input { source: input, settings }, block::coder(settings));
+    let only_block = (input.count() == 1).then(|| input.read(0)).transpose()?;
+    let indexes = match &only_block {
+        Some(bytes) => Indexes::Kept(coder.index(bytes)),
+        None => Indexes::Rebuilt(input, Arc::clone(&coder)),
     };
-    blocks.emit(&path, emit)
+    let mut graph = Graph::new(input, Arc::clone(&coder), indexes, progress);
+    let path = match budget {
+        Budget::Level(0.0) => graph.pass(Lambda::FASTEST)?.path,
+        Budget::Level(1.0) => graph.pass(Lambda::SMALLEST)?.path,
+        _ => search(&mut graph, budget)?,
+    };
+    graph.emit(&path, emit)
 }
 
-fn search(blocks: &mut Blocks, budget: Budget) -> Result<Path> {
-    let ladder = Ladder::new(blocks.estimate(&Ladder::lambdas())?);
+fn search(graph: &mut Graph, budget: Budget) -> Result<Path> {
+    let ladder = Ladder::new(graph.estimate(&Ladder::lambdas())?);
     let limit = match budget {
         Budget::Level(level) => wcsp::Budget::Time(ladder.time_at_level(level)),
         Budget::Time { picoseconds } => wcsp::Budget::Time(picoseconds),
         Budget::Size { bytes } => wcsp::Budget::Space(bytes),
     };
-    let (mut starts, is_bracketed) = bracket(blocks, ladder, limit)?;
+    let (mut starts, is_bracketed) = bracket(graph, ladder, limit)?;
     let mut settings = wcsp::Settings::default();
     (settings.max_passes, settings.use_up) = (Some(if is_bracketed { 0 } else { 3 }), true);
-    if !starts.iter().any(|start| limit.allows(blocks.cost(&start.path))) {
+    if !starts.iter().any(|start| limit.allows(graph.cost(&start.path))) {
         // The parser is not exact, so another λ can beat the extreme by a hair. The refusal names
         // the extreme's value, since only that is sure to be met when it is asked for.
         let extreme = match limit {
@@ -71,9 +77,9 @@ fn search(blocks: &mut Blocks, budget: Budget) -> Result<Path> {
         };
         let last = match starts.iter().position(|start| start.weights == extreme) {
             Some(index) => starts.swap_remove(index),
-            None => blocks.shortest(extreme)?,
+            None => graph.shortest(extreme)?,
         };
-        let cost = blocks.cost(&last.path);
+        let cost = graph.cost(&last.path);
         match budget {
             _ if limit.allows(cost) => starts.push(last),
             Budget::Level(_) => return Ok(last.path),
@@ -84,49 +90,40 @@ fn search(blocks: &mut Blocks, budget: Budget) -> Result<Path> {
             }
         }
     }
-    match wcsp::solve(blocks, limit, starts, settings) {
+    match wcsp::solve(graph, limit, starts, settings) {
         Ok(solution) => Ok(solution.path),
         Err(wcsp::Error::Oracle(error)) => Err(error),
         Err(wcsp::Error::Infeasible { .. }) => unreachable!("a start is within the budget"),
     }
 }
 
-/// Parses at two guesses, and again if both fall on one side. Says whether they enclose the budget.
+/// Parses at the best guess, then amends that until it is across the budget. Says whether the paths
+/// enclose the budget.
 fn bracket(
-    blocks: &mut Blocks,
+    graph: &mut Graph,
     mut ladder: Ladder,
     budget: wcsp::Budget,
 ) -> Result<(Vec<Shortest<Path>>, bool)> {
-    let percent = if let wcsp::Budget::Space(_) = budget { SPACE_MARGIN } else { TIME_MARGIN };
-    let (limit, margin) = (budget.limit(), budget.limit() / 100 * percent);
-    let (mut starts, mut tried) = (Vec::new(), Vec::new());
-    // The aim within the budget, and the one beyond it, while each is still wanted.
-    let mut aims = [Some(limit - margin), Some(limit.saturating_add(margin))];
-    for _ in 0..2 {
-        let mut lambdas: Vec<_> =
-            aims.iter().flatten().map(|&aim| ladder.lambda_for(budget, aim)).collect();
-        lambdas.dedup();
-        lambdas.retain(|lambda| !tried.contains(lambda));
-        if lambdas.is_empty() {
-            break;
+    let (mut lambda, mut reach) = (ladder.lambda_for(budget), 2);
+    let mut starts = vec![graph.pass(lambda)?];
+    loop {
+        let last = &starts[starts.len() - 1].path;
+        let from = graph.cost(last);
+        ladder.correct(lambda, from);
+        let Some(next) = ladder.across(budget, lambda, from, reach) else {
+            return Ok((starts, false));
+        };
+        // A path beyond the budget is of use only if it gains on the one within it.
+        let is_across = move |cost| match (budget.allows(from), budget.allows(cost)) {
+            (true, false) => budget.objective(cost) < budget.objective(from),
+            (was_allowed, is_allowed) => is_allowed && !was_allowed,
+        };
+        let amended = graph.amend(last, next, is_across)?;
+        let to = graph.cost(&amended.path);
+        starts.push(amended);
+        if budget.allows(to) != budget.allows(from) {
+            return Ok((starts, is_across(to)));
         }
-        let found = blocks.pass(&lambdas)?;
-        let costs = lambdas.iter().zip(&found).map(|(&at, start)| (at, blocks.cost(&start.path)));
-        let costs: Vec<_> = costs.collect();
-        costs.iter().for_each(|&(_, cost)| aims[usize::from(!budget.allows(cost))] = None);
-        let nearest = costs.iter().min_by_key(|(_, cost)| budget.resource(*cost).abs_diff(limit));
-        nearest.into_iter().for_each(|&(lambda, cost)| ladder.correct(lambda, cost));
-        starts.extend(found);
-        tried.extend(lambdas);
+        (lambda, reach) = (next, 2 * reach);
     }
-    // A path beyond the budget is of use only if it gains on every path within it.
-    let best = |allowed: bool| {
-        let costs = starts.iter().map(|start| blocks.cost(&start.path));
-        costs
-            .filter(|&cost| budget.allows(cost) == allowed)
-            .map(|cost| budget.objective(cost))
-            .min()
-    };
-    let is_bracketed = best(true).zip(best(false)).is_some_and(|(within, beyond)| beyond < within);
-    Ok((starts, is_bracketed))
 }
