@@ -13,20 +13,21 @@ use crate::report::{Cell, Plot, Section, Series, Table, Targets};
 use crate::row;
 
 const LEVELS: [f64; 4] = [0.1, 0.3, 0.6, 1.0];
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let limit = context.pick(MIB / 2, 16 * MIB);
     let mut targets = Targets::new("Budgets");
     let control = Family::Text.generate(4 * MIB, 0);
-    let control = (lzkit::compress(&control, &Options::default())?, control.len());
+    // As long as the files, so that it feels what else uses the cache and the memory as they do.
+    let control = (lzkit::compress(&control, &Options::default())?.repeat(4), 4 * control.len());
     let (profile, time) = timed(lzkit::calibrate);
-    let calm = decode_times(&[], 0, &control)?[0];
+
     targets.at_most("Calibrating", time, Duration::from_secs(30));
     section.text(format!(
         "The first {} KiB of each file, on one thread, with checksums and a profile calibrated in \
-         this run. A control archive is decoded after calibrating and beside each file, and \
-         measured times are scaled by its change.",
+         this run. A control archive is decoded in turn with each file's, and their times are \
+         divided by how much slower it then was than at its best.",
         limit >> 10
     ));
 
@@ -36,8 +37,14 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let mut table = Table::new("Error of the predicted decode time", columns);
     let mut plot = Plot::new("Decode time", "Predicted, ms", "Measured, ms").log_x().log_y();
     let mut errors = Vec::new();
-    for input in context.inputs(limit)? {
-        let times = predicted_and_measured(&input, &options, &control, calm)?;
+    let inputs = context.inputs(limit)?;
+    let archives = inputs.iter().map(|input| at_each_level(input, &options));
+    let archives = archives.collect::<Result<Vec<_>>>()?;
+    let races = archives.iter().map(|archives| decode_times(archives, limit, &control));
+    let races = races.collect::<Result<Vec<_>>>()?;
+    let calm = races.iter().map(|times| times[0]).min().context("there are no files")?;
+    for ((input, archives), times) in inputs.into_iter().zip(&archives).zip(&races) {
+        let times = predicted_and_measured(archives, times, calm)?;
         let signed = times.iter().map(|(predicted, measured)| predicted / measured - 1.0);
         let cells = signed.clone().map(|error| Cell::new(error, format!("{:+.1}%", 100.0 * error)));
         table.push([Cell::from(&input.name)].into_iter().chain(cells).collect());
@@ -57,13 +64,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     Ok(())
 }
 
-/// For each level, both times in milliseconds.
-fn predicted_and_measured(
-    input: &Input,
-    options: &Options,
-    control: &(Vec<u8>, usize),
-    calm: Duration,
-) -> Result<Vec<(f64, f64)>> {
+fn at_each_level(input: &Input, options: &Options) -> Result<Vec<Vec<u8>>> {
     let compress =
         |&level| lzkit::compress(&input.bytes, &options.clone().goal(Goal::Level(level)));
     let archives: Vec<_> =
@@ -71,7 +72,15 @@ fn predicted_and_measured(
     for archive in &archives {
         ensure!(lzkit::decompress(archive)? == input.bytes, "{} did not round-trip", input.name);
     }
-    let times = decode_times(&archives, input.bytes.len(), control)?;
+    Ok(archives)
+}
+
+/// For each archive, both times in milliseconds. `times` start with the control's.
+fn predicted_and_measured(
+    archives: &[Vec<u8>],
+    times: &[Duration],
+    calm: Duration,
+) -> Result<Vec<(f64, f64)>> {
     let noise = times[0].div_duration_f64(calm);
     let pair = |(archive, time): (&Vec<u8>, &Duration)| {
         let predicted = Archive::from_bytes(archive)?.contents().predicted_decode_time;
@@ -92,7 +101,7 @@ fn decode_times(
     for archive in [&control.0].into_iter().chain(archives) {
         race.enter(move || Ok(lzkit::decompress_into(archive, &mut out.borrow_mut())?));
     }
-    race.repeats(3).best_of(ROUNDS)
+    race.repeats(2).best_of(ROUNDS)
 }
 
 fn size_budgets(inputs: &[Input], targets: &mut Targets) -> Result<Table> {

@@ -67,6 +67,8 @@ steps! {
     Within512, "source_within_512", 400;
     /// More for a source under 32 KiB away.
     Within32K, "source_within_32k", 0;
+    /// More for a source under 128 KiB away.
+    Within128K, "source_within_128k", 200;
     /// More for a source under 512 KiB away.
     Within512K, "source_within_512k", 200;
     /// More for a source under 2 MiB away.
@@ -103,8 +105,9 @@ impl Step {
     pub(super) const COUNT: usize = Self::ALL.len();
 
     /// The width of the largest distance in each tier of the memory hierarchy, and its step.
-    pub(super) const CACHE_TIERS: [(u32, Self); 5] = [
+    pub(super) const CACHE_TIERS: [(u32, Self); 6] = [
         (15, Self::Within32K),
+        (17, Self::Within128K),
         (19, Self::Within512K),
         (21, Self::Within2M),
         (23, Self::Within8M),

@@ -66,6 +66,7 @@ impl Profile {
         }
         let mut picoseconds = [0; Step::COUNT];
         for (&step, time) in Step::ALL.iter().zip(&mut picoseconds) {
+            // Version 1 requires these steps for ever. One that is added needs a fallback here.
             let value = table.get(step.key()).ok_or(ProfileError::MissingStep(step))?;
             let nanoseconds = value.as_float().or(value.as_integer().map(|whole| whole as f64));
             *time = nanoseconds

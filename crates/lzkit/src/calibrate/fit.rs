@@ -35,9 +35,8 @@ pub(super) fn fit(samples: &[Sample], prior: &Profile) -> Profile {
         }
     }
     // Noise must not make a further source look cheaper: the parser would seek those out.
-    for tiers in [Step::Within32K, Step::Within512K, Step::Within2M, Step::Within8M, Step::Beyond8M]
-        .windows(2)
-    {
+    let sources: Vec<_> = (15..=24).map(|width| Step::source(width, false, false)).collect();
+    for tiers in sources.windows(2) {
         times[tiers[1] as usize] = times[tiers[1] as usize].max(times[tiers[0] as usize]);
     }
     Profile::from_fn(|step| times[step as usize].round() as u64)

@@ -41,7 +41,7 @@ impl Workload {
         }
         for index in 0..72 {
             // Far sources need a whole block, which takes longer to make, so they get fewer.
-            let is_far = index < 18;
+            let is_far = index < 24;
             let size = if is_far { OUTPUT } else { 1 << 20 };
             let mut recipe = Recipe::new(rng, index, is_far);
             let payload = recipe.encode(&text[..size]);
@@ -67,7 +67,7 @@ impl Workload {
 
     pub(super) fn archive(&self) -> Result<Vec<u8>> {
         let kind = if self.payload.len() < self.size { BlockKind::Fast } else { BlockKind::Stored };
-        let header = MemberHeader { checksums: self.checksums, long_copies: false };
+        let header = MemberHeader::new(self.checksums);
         let mut archive = Vec::new();
         let written = MemberWriter::start(header, &mut archive).and_then(|mut writer| {
             for _ in 0..self.blocks {
@@ -89,8 +89,8 @@ struct Recipe {
     lengths: &'static [u32],
     widths: RangeInclusive<u32>,
     far_widths: RangeInclusive<u32>,
-    /// In percent of the tokens. Far sources are few, as in real parses: many would overlap their
-    /// waits for memory, and each seem cheaper.
+    /// In percent of the tokens. Packed ones have few beyond the cache, as in real parses: many would
+    /// overlap their waits for memory, and each seem cheaper.
     far: u32,
     repeats: u32,
     long_copies: u32,
@@ -104,10 +104,11 @@ impl Recipe {
             choices.choose(rng).expect("there are choices").clone()
         }
         let mut avoided = vec![Step::StoredByte, Step::PackedEscape];
-        avoided.push(if index.is_multiple_of(3) { Step::PackedToken } else { Step::DenseToken });
+        let is_dense = index.is_multiple_of(3);
+        avoided.push(if is_dense { Step::PackedToken } else { Step::DenseToken });
         avoided.extend(rng.random_bool(0.5).then_some(Step::HuffmanByte));
-        let near = [6..=9, 6..=13, 8..=15, 11..=15, 10..=18, 15..=19];
-        let far = [20..=21, 22..=23, 24..=24];
+        let near = [6..=9, 6..=13, 10..=15, 15..=17, 17..=19, 18..=19];
+        let far = [19..=19, 20..=21, 22..=23, 24..=24];
         Self {
             rng: ChaCha8Rng::from_rng(rng),
             avoided,
@@ -123,9 +124,14 @@ impl Recipe {
                 rng,
                 &[&[4, 6, 7, 9], &[7, 10, 13, 16], &[6, 11, 17, 26], &[13, 23, 32, 32]],
             ),
-            widths: if is_far { 9..=19 } else { near[index / 3 % 6].clone() },
-            far_widths: far[index / 3 % 3].clone(),
-            far: if is_far { [30, 5, 15][index % 3] } else { 0 },
+            widths: if is_far { 9..=17 } else { near[index / 3 % 6].clone() },
+            far_widths: far[index / 3 % 4].clone(),
+            far: match (is_far, index / 3 % 4) {
+                (false, _) => 0,
+                (true, 0) => 70,
+                _ if is_dense => [70, 35][index / 12],
+                _ => [5, 15][index % 3 - 1],
+            },
             repeats: pick(rng, &[0, 10, 40]),
             long_copies: pick(rng, &[0, 0, 0, 3, 10, 30]),
             overlaps: pick(rng, &[0, 0, 0, 4]),
