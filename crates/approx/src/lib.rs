@@ -10,5 +10,6 @@ mod window;
 
 pub use error::Error;
 pub use gagie::{Options, Outcome, Progress, Shrink, parse};
+pub use lzkit_phrase as phrase;
 pub use repeats::{Repeat, RepeatFinder};
 pub use source::{FileSource, ReaderSource, Source};

@@ -14,6 +14,7 @@ mod tree;
 
 use lzkit_index::{BitRmq, SuffixArray, ValueRmq};
 pub use lzkit_index::{Error, MAX_TEXT_LEN};
+pub use lzkit_phrase as phrase;
 use lzkit_phrase::{Parse, Phrase};
 
 use suffixes::Suffixes;

@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use lzkit_bicriteria::exact::Solver;
-use lzkit_cost::model::{Bits, CostModel, IntegerCode};
+use lzkit_bicriteria::model::{Bits, CostModel, IntegerCode};
 
 /// A microcontroller that keeps its last 2 KiB of output in RAM, and the rest in flash.
 struct Flash;

@@ -5,6 +5,11 @@ pub mod container;
 pub mod fast;
 pub mod integer;
 pub mod long;
-pub mod lz4;
 pub mod piece;
 pub mod store;
+
+pub use lzkit_phrase as phrase;
+
+// Hidden items join the parts of the compressor. They are not for other use, and may change.
+#[doc(hidden)]
+pub mod lz4;

@@ -5,5 +5,9 @@ pub mod entropy;
 pub mod huffman;
 pub mod model;
 pub mod profile;
+
+// Hidden items join the parts of the compressor. They are not for other use, and may change.
+#[doc(hidden)]
 pub mod sequence;
+#[doc(hidden)]
 pub mod token;

@@ -18,6 +18,8 @@ mod wavelet;
 pub use common_prefix::common_prefix;
 pub use error::{Error, MAX_TEXT_LEN};
 pub use factors::PreviousFactors;
+pub use lzkit_phrase as phrase;
+#[doc(hidden)]
 pub use prefetch::prefetch;
 pub use range_search::{Point, RangeSearch};
 pub use rank_bits::RankBits;

@@ -21,5 +21,5 @@ pub use decode::{Decoder, FrameError, decompress, decompress_into};
 pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
 pub use error::{Error, Result};
 pub use long::LongError;
-pub use lzkit_cost::profile::Profile;
+pub use lzkit_cost::profile::{Profile, ProfileError, Step};
 pub use options::{Format, Goal, Options};

@@ -16,7 +16,7 @@ mod words;
 
 pub use bwt::Bwt;
 pub use error::Error;
-pub use lzkit_cost::entropy::{Bits, Cost, Measure, PricedWindows, Symbol, Windows};
+pub use lzkit_cost::entropy::{self, Bits, Cost, Measure, PricedWindows, Symbol, Windows};
 pub use options::{Options, Search};
 pub use pages::PageWindows;
 pub use path::{Partition, shortest_path};

@@ -6,8 +6,6 @@
 //! price is linear, so two starts compare alike at every end that both reach. The best start is
 //! then the minimum of a sliding window, which a queue finds in constant amortised time.
 
-#![forbid(unsafe_code)]
-
 mod lane;
 mod matches;
 mod rank_set;

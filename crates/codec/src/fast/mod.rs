@@ -4,8 +4,8 @@
 //! coded, in one of two layouts. A *packed* token is one byte, which a table fitted to the section
 //! expands without a branch. A *dense* token takes longer to read, and fewer bits.
 //!
-//! [`Encoder`] writes sections, with solvers that the caller supplies. [`decode`] reads them at
-//! full speed, and [`decode_plain`] as the specification does. [`survey`] counts the decoder's work.
+//! The `lzkit` crate writes payloads. [`decode`] reads them at full speed, and [`decode_plain`] as
+//! the specification does. [`survey`] counts the decoder's work.
 
 mod count;
 mod encode;
@@ -23,6 +23,7 @@ mod tests;
 mod token;
 mod tuned;
 
+#[doc(hidden)]
 pub use encode::{Cuts, Encoded, Encoder, Parser};
 pub use error::Error;
 pub use plain::decode_plain;

@@ -1,13 +1,12 @@
 //! Encoders and decoders for the [`IntegerCode`]s, and for parses written in them.
 //!
 //! Every word is exactly as long as [`IntegerCode::bits`] says, and every phrase as long as
-//! [`Bits`](lzkit_cost::model::Bits) says. These streams show that the exact solver's sizes are
+//! [`Bits`] says. These streams show that the exact solver's sizes are
 //! real. They carry no header and no checksum, so they are not an archive format.
 //!
 //! ```
 //! use lzkit_codec::bits::{BitReader, BitWriter};
-//! use lzkit_codec::integer;
-//! use lzkit_cost::model::IntegerCode;
+//! use lzkit_codec::integer::{self, IntegerCode};
 //!
 //! let mut writer = BitWriter::new();
 //! integer::write(&mut writer, IntegerCode::Delta, 17)?;
@@ -24,8 +23,7 @@ mod phrases;
 mod tests;
 mod word;
 
-use lzkit_cost::model::IntegerCode;
-
+pub use lzkit_cost::model::{Bits, IntegerCode};
 pub use phrases::{read_parse, write_parse};
 pub use word::{read, write};
 
@@ -46,6 +44,9 @@ pub enum Error {
     /// The bits are no word of the code, or stand for a number above `u32::MAX`.
     #[error("the stream holds bits that are no word of {0:?}")]
     BadWord(IntegerCode),
+    /// The code is from a later `lzkit-cost` than this crate.
+    #[error("this release cannot write or read {0:?}")]
+    UnknownCode(IntegerCode),
     /// A copy starts before the text, or ends after it.
     #[error("a copy of {length} bytes from {distance} back does not fit at position {position}")]
     BadCopy {

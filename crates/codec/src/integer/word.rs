@@ -41,6 +41,7 @@ pub fn write(out: &mut BitWriter, code: IntegerCode, value: u64) -> Result<(), E
             }
             out.write(offset, 8);
         }
+        _ => return Err(Error::UnknownCode(code)),
     }
     Ok(())
 }
@@ -63,6 +64,7 @@ pub fn read(input: &mut BitReader, code: IntegerCode) -> Result<u32, Error> {
         IntegerCode::Truncated(range) => Some(read_truncated(input, range)? + 1),
         IntegerCode::Lz4 => Some(read_lz4(input)? + 1),
         IntegerCode::Bytes => read_bytes(input)?.map(|offset| offset + 1),
+        _ => return Err(Error::UnknownCode(code)),
     };
     value.and_then(|value| value.try_into().ok()).ok_or(Error::BadWord(code))
 }

@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 ///
 /// This gives the lengths of the words; `lzkit_codec::integer` writes and reads them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum IntegerCode {
     /// Elias's γ: 2⌊log₂ x⌋ + 1 bits.
     Gamma,
