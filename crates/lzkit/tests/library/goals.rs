@@ -56,6 +56,24 @@ fn a_size_budget_that_binds_is_used_up() {
 }
 
 #[test]
+fn a_budget_parses_only_some_blocks_twice_and_the_same_on_any_threads() {
+    const BLOCKS: usize = 12;
+    let text: Vec<u8> = (0..BLOCKS as u64).flat_map(|seed| sample(BLOCK, seed)).collect();
+    let options = Options::default().block_size(BLOCK);
+    let budget = lzkit::compress(&text, &options.clone().preset(6)).unwrap().len() as u64;
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(&text).unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        let options = options.clone().goal(Goal::MaxSize(budget)).threads(threads);
+        let (mut archive, mut parsed) = (Vec::new(), 0);
+        lzkit::compress_file(&file, &mut archive, &options, |_| parsed += 1).unwrap();
+        assert!((BLOCKS + 1..2 * BLOCKS).contains(&parsed), "{parsed} blocks were parsed");
+        archive
+    });
+    assert!(one == three && one.len() as u64 <= budget && decompress(&one).unwrap() == text);
+}
+
+#[test]
 fn the_best_time_is_attainable() {
     let text = sample(3 * BLOCK, 2);
     for format in FORMATS {
