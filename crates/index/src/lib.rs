@@ -7,6 +7,7 @@ mod factors;
 pub mod forward_star;
 pub mod lz77;
 pub mod matches;
+mod pages;
 mod prefetch;
 mod range_search;
 mod rank_bits;
@@ -19,6 +20,8 @@ pub use common_prefix::common_prefix;
 pub use error::{Error, MAX_TEXT_LEN};
 pub use factors::PreviousFactors;
 pub use lzkit_phrase as phrase;
+#[doc(hidden)]
+pub use pages::advise_huge_pages;
 #[doc(hidden)]
 pub use prefetch::prefetch;
 pub use range_search::{Point, RangeSearch};

@@ -9,7 +9,10 @@ use crate::{Error, Result};
 pub(crate) fn zeroed(len: usize) -> Result<Vec<u8>> {
     // `vec!` gets such pages, but aborts if the system refuses. So ask first.
     Vec::<u8>::new().try_reserve_exact(len).map_err(|_| Error::Allocation(len))?;
-    Ok(vec![0; len])
+    let buffer = vec![0; len];
+    // With small pages, the first write to a block takes longer than decoding it.
+    lzkit_index::advise_huge_pages(&buffer);
+    Ok(buffer)
 }
 
 /// Gives `buffer` the length `len`, with any content.

@@ -57,6 +57,10 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     targets.at_most("Error of the predicted time: worst", worst, Cell::percent(0.25));
     section.table(table);
     section.plot(plot);
+    let built_in = predicted_time(&control.0)?.div_duration_f64(calm);
+    section.text(format!(
+        "Without calibrating, the built-in profile predicts {built_in:.2} of the control's time."
+    ));
 
     let inputs = context.inputs_like(&["english", "mixed", "binary"], limit)?;
     section.table(size_budgets(&inputs, &mut targets)?);
@@ -83,11 +87,14 @@ fn predicted_and_measured(
 ) -> Result<Vec<(f64, f64)>> {
     let noise = times[0].div_duration_f64(calm);
     let pair = |(archive, time): (&Vec<u8>, &Duration)| {
-        let predicted = Archive::from_bytes(archive)?.contents().predicted_decode_time;
-        let predicted = predicted.context("the archive predicts no time")?;
-        Ok((1e3 * predicted.as_secs_f64(), 1e3 * time.as_secs_f64() / noise))
+        Ok((1e3 * predicted_time(archive)?.as_secs_f64(), 1e3 * time.as_secs_f64() / noise))
     };
     archives.iter().zip(&times[1..]).map(pair).collect()
+}
+
+fn predicted_time(archive: &[u8]) -> Result<Duration> {
+    let predicted = Archive::from_bytes(archive)?.contents().predicted_decode_time;
+    predicted.context("the archive predicts no time")
 }
 
 /// The control's time, then each archive's.

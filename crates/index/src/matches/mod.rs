@@ -9,7 +9,6 @@
 //! are prefetched. Depths are exact up to 32 and coarse from there to [`LONG`], which bounds a walk
 //! at 43 nodes on any text. The idea of the walk is from Ilya Grebnov's `esa-matchfinder`.
 
-mod pages;
 mod probe;
 mod table;
 #[cfg(test)]

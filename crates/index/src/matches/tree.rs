@@ -1,5 +1,5 @@
-use super::pages::advise_huge_pages;
 use super::{LONG, Match, MatchTable, SHORTEST};
+use crate::advise_huge_pages;
 use crate::{SuffixArray, common_prefix, prefetch};
 
 /// Depths up to this one each get their own nodes.

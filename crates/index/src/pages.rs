@@ -1,7 +1,9 @@
+//! A paging hint, for large buffers.
+
 /// Asks Linux to back `slice` with huge pages when it is first written, which spares random accesses
 /// most of their address translations. It never changes a result, and elsewhere it does nothing.
 #[allow(unsafe_code)]
-pub(super) fn advise_huge_pages<T>(slice: &[T]) {
+pub fn advise_huge_pages<T>(slice: &[T]) {
     #[cfg(all(target_os = "linux", not(miri)))]
     {
         const HUGE_PAGE: usize = 2 << 20;
