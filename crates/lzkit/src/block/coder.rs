@@ -47,7 +47,7 @@ impl Coded {
 }
 
 /// A block that can be parsed any number of times.
-pub(crate) trait Index {
+pub(crate) trait Index: Send {
     /// The payload of least bits + λ·time, up to the first part after which it `is_enough`. Parts
     /// cover the same bytes of the block at every λ.
     fn code_until(&mut self, lambda: Lambda, is_enough: &dyn Fn(&[Part]) -> bool) -> Coded;

@@ -37,39 +37,64 @@ impl Input<'_> {
     }
 }
 
-/// Memory holds one index a thread. So a lone block keeps its own, and others are indexed each time.
-pub(super) enum Indexes<'a> {
-    Kept(Box<dyn Index + 'a>),
-    Rebuilt(Input<'a>, Arc<dyn Coder>),
+type Borrowing<'a> = Box<dyn Index + 'a>;
+
+self_cell::self_cell!(
+    /// An index, with the coder and the block that it borrows.
+    struct Indexed {
+        owner: (Arc<dyn Coder>, Vec<u8>),
+        #[covariant]
+        dependent: Borrowing,
+    }
+);
+
+/// Memory holds one index a thread, so a block is indexed for each job. The exception is the last
+/// block of one run, whose index is kept in case it is the first of the next.
+pub(super) struct Indexes<'a> {
+    input: Input<'a>,
+    coder: Arc<dyn Coder>,
+    kept: Option<(usize, Indexed)>,
 }
 
-impl Indexes<'_> {
+impl<'a> Indexes<'a> {
+    pub(super) fn new(input: Input<'a>, coder: Arc<dyn Coder>) -> Self {
+        Self { input, coder, kept: None }
+    }
+
     /// Runs each job on the index of the block that it names, in parallel, and hands `take` the
     /// results in order until it breaks.
     pub(super) fn run<T: Send + 'static>(
         &mut self,
-        mut jobs: impl Iterator<Item = (usize, impl FnOnce(&mut dyn Index) -> T + Send + 'static)>,
+        jobs: impl Iterator<Item = (usize, impl FnOnce(&mut dyn Index) -> T + Send + 'static)>,
         mut take: impl FnMut(usize, T) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let (input, coder) = match self {
-            Self::Rebuilt(input, coder) => (*input, coder),
-            Self::Kept(index) => {
-                let Some((block, job)) = jobs.next() else { return Ok(()) };
-                return take(block, job(&mut **index)).map(drop);
-            }
-        };
-        let mut pipeline = Pipeline::new(input.settings.threads);
+        let (settings, mut jobs) = (self.input.settings, jobs.peekable());
+        let mut pipeline = Pipeline::new(settings.threads.min(self.input.count()));
         loop {
-            while pipeline.len() < input.settings.depth()
+            while pipeline.len() < settings.depth()
                 && let Some((block, job)) = jobs.next()
             {
-                let (bytes, coder) = (input.read(block)?, Arc::clone(coder));
-                pipeline.push(move || (block, job(&mut *coder.index(&bytes))));
+                let (index, is_last) = (self.index_later(block)?, jobs.peek().is_none());
+                pipeline.push(move || {
+                    let mut index = index();
+                    let result = index.with_dependent_mut(|_, index| job(&mut **index));
+                    (block, result, is_last.then_some(index))
+                });
             }
-            let Some((block, result)) = pipeline.pop() else { return Ok(()) };
+            let Some((block, result, index)) = pipeline.pop() else { return Ok(()) };
+            self.kept = index.map(|index| (block, index));
             if take(block, result)?.is_break() {
                 return Ok(());
             }
         }
+    }
+
+    /// Reads `block` now, unless its index is kept, and leaves the indexing to another thread.
+    fn index_later(&mut self, block: usize) -> Result<Box<dyn FnOnce() -> Indexed + Send>> {
+        if let Some((_, index)) = self.kept.take().filter(|&(kept, _)| kept == block) {
+            return Ok(Box::new(|| index));
+        }
+        let owner = (Arc::clone(&self.coder), self.input.read(block)?);
+        Ok(Box::new(|| Indexed::new(owner, |(coder, bytes)| coder.index(bytes))))
     }
 }

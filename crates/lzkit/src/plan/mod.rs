@@ -9,7 +9,6 @@ mod ladder;
 mod oracle;
 mod spool;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lzkit_approx::Source;
@@ -19,7 +18,7 @@ use lzkit_cost::token::Lambda;
 use crate::block::{self, Compressed};
 use crate::settings::Settings;
 use crate::{Error, Result};
-use blocks::{Indexes, Input};
+use blocks::Input;
 use ladder::Ladder;
 use oracle::{Graph, Path};
 
@@ -43,13 +42,7 @@ pub(crate) fn solve(
     progress: &mut dyn FnMut(u64),
     emit: &mut dyn FnMut(Compressed) -> Result<()>,
 ) -> Result<()> {
-    let (input, coder) = (Input { source: input, settings }, block::coder(settings));
-    let only_block = (input.count() == 1).then(|| input.read(0)).transpose()?;
-    let indexes = match &only_block {
-        Some(bytes) => Indexes::Kept(coder.index(bytes)),
-        None => Indexes::Rebuilt(input, Arc::clone(&coder)),
-    };
-    let mut graph = Graph::new(input, Arc::clone(&coder), indexes, progress);
+    let mut graph = Graph::new(Input { source: input, settings }, block::coder(settings), progress);
     let path = match budget {
         Budget::Level(0.0) => graph.pass(Lambda::FASTEST)?.path,
         Budget::Level(1.0) => graph.pass(Lambda::SMALLEST)?.path,

@@ -45,9 +45,9 @@ impl<'a> Graph<'a> {
     pub(super) fn new(
         input: Input<'a>,
         coder: Arc<dyn Coder>,
-        indexes: Indexes<'a>,
         progress: &'a mut dyn FnMut(u64),
     ) -> Self {
+        let indexes = Indexes::new(input, Arc::clone(&coder));
         let framing = Framing { coder, blocks: input.count() as u64 };
         Self { input, framing, indexes, spool: Spool::new(input.settings.block_size), progress }
     }
@@ -57,7 +57,10 @@ impl<'a> Graph<'a> {
     pub(super) fn estimate(&mut self, lambdas: &[Lambda]) -> Result<Vec<Cost>> {
         let Self { input, framing, indexes, .. } = self;
         let stride = (input.count() / 2).clamp(1, 4);
-        let jobs = ((stride - 1) / 2..input.count()).step_by(stride).map(|block| {
+        let mut blocks: Vec<_> = (usize::from(stride > 1)..input.count()).step_by(stride).collect();
+        // A pass starts at block 1, and can then keep its index.
+        blocks.sort_by_key(|&block| block == 1);
+        let jobs = blocks.into_iter().map(|block| {
             let lambdas = lambdas.to_vec();
             (block, move |index: &mut dyn Index| index.estimate(&lambdas, SAMPLE_SHARE / stride))
         });
@@ -77,12 +80,16 @@ impl<'a> Graph<'a> {
     pub(super) fn pass(&mut self, lambda: Lambda) -> Result<Shortest<Path>> {
         let Self { input, indexes, spool, progress, .. } = self;
         let job = move |index: &mut dyn Index| index.code(lambda);
-        let mut path = Vec::new();
-        indexes.run((0..input.count()).map(|block| (block, job)), |block, coded| {
+        let (mut path, mut done) = (Vec::new(), 0);
+        // Block 0 comes last, so that an amendment finds its index kept.
+        let blocks = (1..=input.count()).map(|block| block % input.count());
+        indexes.run(blocks.map(|block| (block, job)), |block, coded| {
             path.push(spool.keep(coded)?);
-            progress(input.start(block) + input.size(block) as u64);
+            done += input.size(block) as u64;
+            progress(done);
             Ok(ControlFlow::Continue(()))
         })?;
+        path.rotate_right(usize::from(done > 0));
         Ok(Shortest { path, weights: weights(lambda) })
     }
 

@@ -74,6 +74,21 @@ fn a_budget_parses_only_some_blocks_twice_and_the_same_on_any_threads() {
 }
 
 #[test]
+fn a_level_keeps_the_order_of_any_number_of_blocks() {
+    for blocks in 0..7 {
+        let text = sample(blocks * BLOCK * 7 / 8, 3);
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(&text).unwrap();
+        let options = Options::default().block_size(BLOCK).goal(Goal::Level(0.5)).threads(2);
+        let (mut archive, mut most_done) = (Vec::new(), 0);
+        lzkit::compress_file(&file, &mut archive, &options, |done| most_done = done.max(most_done))
+            .unwrap();
+        assert!(decompress(&archive).unwrap() == text, "{blocks} blocks");
+        assert_eq!(most_done, text.len() as u64);
+    }
+}
+
+#[test]
 fn the_best_time_is_attainable() {
     let text = sample(3 * BLOCK, 2);
     for format in FORMATS {
