@@ -13,7 +13,7 @@ use crate::settings::Settings;
 use crate::{Error, Format, Result};
 
 /// What one block is to achieve.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target {
     Preset(u8),
     Level(f64),

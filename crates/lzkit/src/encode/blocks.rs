@@ -6,6 +6,7 @@ use std::sync::Arc;
 use lzkit_approx::Source;
 
 use super::budget::Allowance;
+use super::filler::Filler;
 use super::sink::{Sink, Summary};
 use super::worker::{self, Coded};
 use crate::Result;
@@ -20,6 +21,7 @@ pub(super) struct Blocks<W: Write> {
     pipeline: Pipeline<Result<Coded>>,
     splitter: Option<Splitter>,
     allowance: Allowance,
+    filler: Option<Filler>,
 }
 
 impl<W: Write> Blocks<W> {
@@ -29,6 +31,7 @@ impl<W: Write> Blocks<W> {
             pipeline: Pipeline::new(settings.threads),
             splitter: settings.long.then(Splitter::new),
             allowance: Allowance::new(&settings),
+            filler: None,
             settings: Arc::new(settings),
         }
     }
@@ -52,7 +55,11 @@ impl<W: Write> Blocks<W> {
         };
         let task = self.allowance.task(block.len(), is_last);
         let settings = Arc::clone(&self.settings);
-        let job = move || worker::compress(block, split, task, &settings);
+        let filler = split.is_none().then(|| Filler::of(&block, task, &mut self.filler)).flatten();
+        let job = move || match filler {
+            Some(filler) => filler.compress(block, &settings),
+            None => worker::compress(block, split, task, &settings),
+        };
         if is_last && self.pipeline.len() == 0 {
             // A small input starts no threads.
             self.pipeline.push_done(job());

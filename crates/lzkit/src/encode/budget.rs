@@ -15,6 +15,7 @@ use crate::settings::Settings;
 use crate::{Error, Goal, Result};
 
 /// What to make of one block.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Task {
     Plain(Target),
     /// The block's share of a speed budget, from which `reserved` picoseconds were held back.

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod budget;
+mod filler;
 mod sink;
 mod stream;
 mod worker;

@@ -30,6 +30,11 @@ impl Coded {
         Ok(Self { block, payload, predicted_ps: Some(compressed.predicted_ps) })
     }
 
+    /// This result, for another block of the same bytes.
+    pub(super) fn for_equal(&self, block: Vec<u8>) -> Self {
+        Self { block, payload: self.payload.clone(), predicted_ps: self.predicted_ps }
+    }
+
     fn unpredicted(block: Vec<u8>, kind: BlockKind, payload: Vec<u8>) -> Self {
         let payload = (payload.len() < block.len()).then_some((kind, payload));
         Self { block, payload, predicted_ps: None }

@@ -87,3 +87,14 @@ fn a_total_is_refused_by_an_encoder_and_spooled_from_a_reader() {
     compress_stream(Trickle(&text, false), &mut archive, &options, |_| ()).unwrap();
     assert!(archive.len() <= 4000 && decompress(&archive).unwrap() == text);
 }
+
+#[test]
+fn blocks_of_one_byte_round_trip_among_others() {
+    let text =
+        [vec![0; 3 * BLOCK], sample(BLOCK, 1), vec![0; BLOCK], vec![7; 5 * BLOCK / 2]].concat();
+    for (kind, options) in kinds() {
+        let [one, three] =
+            [1, 3].map(|it| lzkit::compress(&text, &options.clone().threads(it)).unwrap());
+        assert!(one == three && lzkit::decompress(&one).unwrap() == text, "{kind}");
+    }
+}
