@@ -11,7 +11,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let offset = crc32fast::hash(data) as usize % size;
     let part = Store::from_bytes(payload, size)
         .and_then(|store| decode_twice(300, |out| store.read_at(offset, out)));
-    if let (Ok(whole), Ok(part)) = (whole, part) {
-        assert!(part == whole[offset..size.min(offset + 300)]);
+    // Only a read in place follows chains, and so can tell that their bound is false.
+    if let Ok(whole) = whole
+        && !matches!(part, Err(store::Error::ChainTooLong { .. }))
+    {
+        assert!(part.unwrap() == whole[offset..size.min(offset + 300)]);
     }
 });

@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
 use lzkit::{Archive, Decoder, Error, decompress_into};
+use lzkit_codec::store;
 
 /// The most that a target decodes, since a few valid bytes can stand for gigabytes.
 pub const MAX_LEN: usize = 1 << 17;
@@ -52,6 +53,8 @@ pub fn read_ranges(bytes: &[u8]) {
                 );
             }
             (Err(Error::Offset { .. }), _) => assert!(offset > archive.len()),
+            // Only a read in place follows chains, and so can tell that their bound is false.
+            (Err(Error::Store(store::Error::ChainTooLong { .. })), _) => {}
             (Err(error), Some(_)) => panic!("a range of a valid archive fails: {error}"),
             (_, None) => {}
         }

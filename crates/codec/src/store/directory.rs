@@ -33,6 +33,32 @@ pub(super) fn write(header: Header, entries: &[Entry], out: &mut Vec<u8>) {
     }
 }
 
+/// Checks all of the directory, of which a read sees little: that the groups tile the text, and
+/// that each bucket names its own.
+pub(super) fn verify(pages: &Pages) -> Result<(), Error> {
+    let header = pages.header();
+    let (mut bucket, mut position) = (0, 0);
+    for group in 0..header.groups {
+        let (positions, _) = extents(pages, group)?;
+        if positions.start != position || positions.is_empty() {
+            return Err(Error::Malformed("its groups are out of order"));
+        }
+        position = positions.end;
+        let buckets_end = match group + 1 == header.groups {
+            true => header.bucket_entries() as usize,
+            false => position.div_ceil(1 << header.bucket_shift),
+        };
+        while bucket < buckets_end {
+            if u32_at(pages.window(header.buckets_start() + 4 * bucket)?, 0)? != group {
+                return Err(Error::Malformed("a bucket names the wrong group"));
+            }
+            bucket += 1;
+        }
+    }
+    let is_whole = position == header.size as usize;
+    if is_whole { Ok(()) } else { Err(Error::Malformed("its groups end before the text does")) }
+}
+
 /// The number of the group that holds `position`, if the directory is sound.
 #[inline(always)]
 pub(super) fn find(pages: &Pages, position: usize) -> Result<u32, Error> {

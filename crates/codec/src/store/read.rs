@@ -14,10 +14,14 @@ const MAX_RUN: usize = 4096;
 
 /// Decodes a whole payload into `out`, which has the length of its text, in linear time.
 ///
+/// Once this succeeds, every range reads the same, unless the payload understates its longest chain.
+///
 /// # Errors
 /// If the payload is damaged. `out` then holds nothing of use.
 pub fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    Store::from_bytes(payload, out.len())?.read_at(0, out).map(drop)
+    let store = Store::from_bytes(payload, out.len())?;
+    directory::verify(&store.pages)?;
+    store.read_at(0, out).map(drop)
 }
 
 /// An open payload, from which any number of threads read ranges at once.

@@ -175,6 +175,25 @@ fn unchecked_damage_never_panics_or_shows_the_buffer() {
 }
 
 #[test]
+fn what_decodes_whole_reads_the_same_in_parts() {
+    let (text, mut payload) = sample(6, 120, 20, false);
+    let mut whole = vec![0; text.len()];
+    for bit in 0..8 * payload.len() {
+        payload[bit / 8] ^= 1 << (bit % 8);
+        if decode(&payload, &mut whole).is_ok() {
+            let store = Store::from_bytes(&payload, text.len()).unwrap();
+            for offset in (0..text.len()).step_by(text.len() / 24).chain([text.len() - 1]) {
+                match read(&store, offset, 1, 0) {
+                    Err(Error::ChainTooLong { .. }) => {}
+                    byte => assert_eq!(byte.unwrap(), [whole[offset]], "bit {bit}"),
+                }
+            }
+        }
+        payload[bit / 8] ^= 1 << (bit % 8);
+    }
+}
+
+#[test]
 fn wrong_phrases_and_failed_fetches_are_named() {
     let first = Phrase::literal(b'a');
     let wrong =
