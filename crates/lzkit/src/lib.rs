@@ -22,4 +22,6 @@ pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
 pub use error::{Error, Result};
 pub use long::LongError;
 pub use lzkit_cost::profile::{Profile, ProfileError, Step};
+#[doc(hidden)]
+pub use memory::installed as installed_memory;
 pub use options::{Format, Goal, Options};

@@ -26,7 +26,7 @@ pub(crate) fn reuse(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
 }
 
 /// The memory of this machine or its container, where the system tells.
-pub(crate) fn installed() -> Option<u64> {
+pub fn installed() -> Option<u64> {
     if !cfg!(target_os = "linux") {
         return None;
     }

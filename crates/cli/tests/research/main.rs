@@ -43,3 +43,25 @@ fn assert_refused(text: &[u8], args: &str, cause: &str) {
     assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{args}: {output:?}");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{args}");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_too_long_to_hold_is_refused_with_the_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::File::create(folder.path().join("sparse")).unwrap().set_len(1 << 32).unwrap();
+    for (command, limit) in [
+        ("lz77", i32::MAX as u32),
+        ("batlz --max-chain 8", i32::MAX as u32),
+        ("bicriteria --encoder gamma --time-model log --level 1", i32::MAX as u32),
+        ("boost", i32::MAX as u32),
+        ("pages", 1 << 29),
+        ("partition", u32::MAX - 1),
+        ("partition --coder huffman", u32::MAX - 1),
+        ("entropy", u32::MAX - 1),
+    ] {
+        let output = lzkit(folder.path(), &format!("{command} sparse"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(message.contains(&format!("too long: the limit is {limit} bytes")), "{message}");
+        assert_eq!(output.status.code(), Some(1), "{command}");
+    }
+}

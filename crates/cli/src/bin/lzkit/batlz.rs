@@ -10,7 +10,8 @@ use lzkit_cli::progress;
 use lzkit_index::lz77;
 use lzkit_phrase::Parse;
 
-use crate::files::{Files, ParseFiles, read_input};
+use crate::files::{Files, ParseFiles};
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 /// Above this, Greedy's stored maxima would take more than 1.7 GiB.
@@ -123,7 +124,7 @@ impl Job {
         parser: impl FnOnce(&[u8]) -> Result<Parse, Error>,
     ) -> Result<Report> {
         let outputs = self.outputs.create(files, &self.file)?;
-        let text = read_input(&self.file, MAX_TEXT_LEN as u64)?;
+        let text = read_input(&self.file, Limit::bytes(MAX_TEXT_LEN).with_footprint(16))?;
         let (spinner, start) = (progress::spinner("parsing"), Instant::now());
         let parse = parser(&text)?;
         let seconds = start.elapsed().as_secs_f64();

@@ -15,13 +15,14 @@ use lzkit_cost::model::{Bits, CacheTiers, CostModel, IntegerCode, Limited, LogTi
 use lzkit_cost::profile::Profile;
 use lzkit_index::MAX_TEXT_LEN;
 
-use crate::files::{Files, ParseFiles, read_input};
+use crate::files::{Files, ParseFiles};
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 /// The default window and longest copy of the codes that grow linearly. It is LZ4's own window.
 const LINEAR_LIMIT: u32 = 65_535;
 const DEFAULT_DIVISOR: NonZeroU32 = NonZeroU32::new(1024).unwrap();
-const MAX_PROFILE_LEN: u64 = 1 << 20;
+const MAX_PROFILE_LEN: usize = 1 << 20;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -116,7 +117,7 @@ impl Command {
         let tiers = read_tiers(&command.time_model)?;
         let fixed_budget = command.fixed_budget(tiers.is_some())?;
         let outputs = command.outputs.create(files, &command.file)?;
-        let text = read_input(&command.file, MAX_TEXT_LEN as u64)?;
+        let text = read_input(&command.file, Limit::bytes(MAX_TEXT_LEN).with_footprint(13))?;
         let code = Bits::new(command.code.integer_code(text.len())?);
         let (window, max_length) = command.code.limits();
         let space: &dyn CostModel = match command.space_model {
@@ -231,7 +232,7 @@ fn read_tiers(model: &Path) -> Result<Option<CacheTiers>> {
         Some("log") => return Ok(None),
         Some("built-in") => Profile::default(),
         _ => {
-            let file = read_input(model, MAX_PROFILE_LEN)
+            let file = read_input(model, Limit::bytes(MAX_PROFILE_LEN))
                 .context("--time-model takes log, built-in or a profile's file")?;
             Profile::parse(&file)
                 .with_context(|| format!("cannot use the profile {}", model.display()))?

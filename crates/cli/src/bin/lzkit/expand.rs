@@ -8,7 +8,8 @@ use lzkit_cli::units::{format_size, parse_size};
 use lzkit_codec::piece::PieceFile;
 use lzkit_phrase::Parse;
 
-use crate::files::{Files, read_input};
+use crate::files::Files;
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 #[derive(Args)]
@@ -26,7 +27,7 @@ pub(crate) struct Expand {
 impl Expand {
     pub(crate) fn run(self, files: &Files) -> Result<Report> {
         let output = files.create(&self.output, &[&self.saved])?;
-        let saved = read_input(&self.saved, u64::MAX)?;
+        let saved = read_input(&self.saved, Limit::bytes(isize::MAX as usize))?;
         let (text, report) = self
             .rebuild(&saved)
             .with_context(|| format!("cannot expand {}", self.saved.display()))?;

@@ -1,8 +1,7 @@
-//! The files that subcommands read and write. The name `-` is standard input or output.
+//! The files that subcommands write. The name `-` is standard output.
 
 use std::cell::Cell;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -10,26 +9,7 @@ use clap::Args;
 use lzkit_cli::output::{OutputFile, is_same_file, is_same_name};
 use lzkit_phrase::Parse;
 
-/// Reads all of a file, but refuses one of more than `max_len` bytes before reading it.
-pub(crate) fn read_input(path: &Path, max_len: u64) -> Result<Vec<u8>> {
-    let cannot_read = || format!("cannot read {}", path.display());
-    let too_long = || format!("{} is too long: the limit is {max_len} bytes", path.display());
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if is_standard_stream(path) {
-        Box::new(io::stdin().lock())
-    } else {
-        let file = File::open(path).with_context(cannot_read)?;
-        let len = file.metadata().with_context(cannot_read)?.len();
-        ensure!(len <= max_len, too_long());
-        bytes.try_reserve_exact(len.try_into()?).with_context(cannot_read)?;
-        Box::new(file)
-    };
-    source.take(max_len.saturating_add(1)).read_to_end(&mut bytes).with_context(cannot_read)?;
-    ensure!(bytes.len() as u64 <= max_len, too_long());
-    Ok(bytes)
-}
-
-fn is_standard_stream(path: &Path) -> bool {
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 

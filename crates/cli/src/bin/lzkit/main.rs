@@ -8,6 +8,7 @@ mod bicriteria;
 mod calibrate;
 mod expand;
 mod files;
+mod input;
 mod partition;
 mod report;
 

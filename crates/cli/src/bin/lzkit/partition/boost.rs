@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use lzkit_codec::piece::{Coder, Prices};
+use lzkit_index::MAX_TEXT_LEN;
 use lzkit_partition::{Bits, Bwt, Cost, Options, Partition, Symbol};
 
 use super::flags::{CostFlags, MethodName, SearchFlags, parse_count};
 use super::text::{Text, cut};
+use crate::input::Limit;
 use crate::report::Report;
 
 #[derive(Args)]
@@ -38,7 +40,8 @@ struct Contest {
 impl Boost {
     pub(super) fn run(self) -> Result<Report> {
         let options = self.search.options(self.step)?;
-        let text = Text::read(&self.file, self.cost.words)?;
+        let text =
+            Text::read(&self.file, self.cost.words, Limit::bytes(MAX_TEXT_LEN).with_footprint(12))?;
         let (alphabet, length) = (text.alphabet(), text.length());
         options.check_effort(length, 1)?;
         let coder = self.coder.map(|name| Coder::new(name.into(), 0)).transpose()?;

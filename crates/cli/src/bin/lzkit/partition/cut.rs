@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use lzkit_codec::piece::{Coder, MAX_TEXT_LEN, Method};
+use lzkit_cost::entropy::MAX_SYMBOLS;
 
 use super::flags::{CostFlags, SearchFlags, parse_count, parse_order};
 use super::text::{Text, cut};
 use super::{bzip2, coded};
-use crate::files::{Files, read_input};
+use crate::files::Files;
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 #[derive(Args)]
@@ -65,7 +67,8 @@ impl Cut {
         // The argument parser waives a requirement that conflicts with another flag.
         ensure!(self.output.is_none(), "-o needs --coder: a cost writes nothing");
         let options = self.search.options(self.step)?;
-        let text = Text::read(&self.file, self.cost.words)?;
+        let limit = Limit::bytes(MAX_SYMBOLS).with_footprint(if self.step == 1 { 16 } else { 1 });
+        let text = Text::read(&self.file, self.cost.words, limit)?;
         let alphabet = text.alphabet();
         let cost = self.cost.cost(self.order, alphabet, text.length())?;
         let found = match &text {
@@ -94,7 +97,7 @@ impl Cut {
         }
         let output =
             self.output.as_ref().map(|path| files.create(path, &[&self.file])).transpose()?;
-        let text = read_input(&self.file, MAX_TEXT_LEN as u64)?;
+        let text = read_input(&self.file, Limit::bytes(MAX_TEXT_LEN))?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.into()).build()?;
         let coded = pool.install(|| match coder {
             Some(coder) => coded::compress(&text, coder, &options),

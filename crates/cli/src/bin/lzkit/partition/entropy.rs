@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use lzkit_cost::entropy::Grams;
+use lzkit_cost::entropy::{Grams, MAX_SYMBOLS};
 use lzkit_partition::{Cost, Measure};
 
 use super::flags::parse_order;
 use super::text::Text;
+use crate::input::Limit;
 use crate::report::Report;
 
 #[derive(Args)]
@@ -26,7 +27,8 @@ pub(crate) struct Entropy {
 
 impl Entropy {
     pub(super) fn run(self) -> Result<Report> {
-        let text = Text::read(&self.file, self.words)?;
+        let limit = Limit::bytes(MAX_SYMBOLS).with_footprint(if self.order == 0 { 5 } else { 13 });
+        let text = Text::read(&self.file, self.words, limit)?;
         let grams = match &text {
             Text::Bytes(bytes) => Grams::new(bytes, self.order),
             Text::Words(words) => Grams::new(words.symbols(), self.order),

@@ -9,7 +9,7 @@ use lzkit_codec::piece::{Coder, Prices};
 use lzkit_partition::{Bits, PageWindows, Search, Windows, shortest_path};
 
 use super::flags::{MethodName, SearchFlags};
-use crate::files::read_input;
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 /// The most bytes that the pages may have in all, with a separator for each.
@@ -32,7 +32,7 @@ impl Pages {
         let options = self.search.options(1)?;
         let (mut pages, mut total) = (Vec::new(), 0);
         for path in &self.files {
-            pages.push(read_input(path, MAX_BYTES as u64)?);
+            pages.push(read_input(path, Limit::bytes(MAX_BYTES))?);
             total += pages[pages.len() - 1].len() + 1;
             anyhow::ensure!(
                 total <= MAX_BYTES,

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use lzkit_cli::progress;
-use lzkit_cost::entropy::MAX_SYMBOLS;
 use lzkit_partition::{Cost, Options, Partition, Symbol, Words, partition_with_progress};
 
-use crate::files::read_input;
+use crate::input::{Limit, read_input};
 use crate::report::Report;
 
 pub(super) enum Text {
@@ -16,8 +15,9 @@ pub(super) enum Text {
 }
 
 impl Text {
-    pub(super) fn read(path: &Path, as_words: bool) -> Result<Self> {
-        let bytes = read_input(path, MAX_SYMBOLS as u64)?;
+    /// The footprint of `limit` is for bytes. Words can be far fewer.
+    pub(super) fn read(path: &Path, as_words: bool, limit: Limit) -> Result<Self> {
+        let bytes = read_input(path, if as_words { limit.with_footprint(1) } else { limit })?;
         Ok(if as_words { Self::Words(Words::new(&bytes)) } else { Self::Bytes(bytes) })
     }
 
