@@ -32,7 +32,7 @@ pub enum Family {
     Fibonacci,
     /// Runs of one letter that double in length, with another letter between them.
     Runs,
-    /// The bicriteria paper's family, for a cache of 4 KiB. See [`pathological`].
+    /// The bicriteria paper's family, for a cache of 4 KiB.
     Pathological,
 }
 

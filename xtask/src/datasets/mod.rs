@@ -4,9 +4,12 @@ mod cache;
 mod corpus;
 mod source;
 
-use anyhow::{Result, ensure};
+use std::fs;
+
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
+use crate::workspace_root;
 use cache::{Cache, Provenance};
 pub(crate) use corpus::{Corpus, CorpusFile, display_name};
 use source::Source;
@@ -29,7 +32,10 @@ fn manifest() -> Result<Vec<Dataset>> {
     struct Manifest {
         dataset: Vec<Dataset>,
     }
-    Ok(toml::from_str::<Manifest>(include_str!("../../../datasets/manifest.toml"))?.dataset)
+    let path = workspace_root().join("datasets/manifest.toml");
+    let text =
+        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(toml::from_str::<Manifest>(&text)?.dataset)
 }
 
 /// The dataset with this name, or all those in the set with this name.
