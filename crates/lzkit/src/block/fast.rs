@@ -44,8 +44,10 @@ impl FastCoder {
 impl Coder for FastCoder {
     fn preset(&self, preset: u8, size: usize) -> Lambda {
         // A short block has few long matches to offer, so the same λ would leave it mostly literals.
-        let forty_eighths = u64::from(size.ilog2().clamp(12, 24)) + 24;
-        Lambda::new(PRESETS[usize::from(preset) - 1] * forty_eighths / 48, 1_000_000)
+        let forty_eighths = u64::from(size.ilog2().clamp(16, 24)) + 24;
+        let bits = PRESETS[usize::from(preset) - 1] * forty_eighths / 48;
+        // A tiny one cannot even pay for its tables, and decodes in microseconds anyway.
+        Lambda::new((size.ilog2()..16).fold(bits, |bits, _| bits * 2 / 3), 1_000_000)
     }
 
     fn index<'a>(&'a self, block: &'a [u8]) -> Box<dyn Index + 'a> {

@@ -126,3 +126,12 @@ fn a_higher_level_is_smaller_and_slower() {
         assert!(high.predicted_decode_time > low.predicted_decode_time);
     }
 }
+
+#[test]
+fn the_default_preset_compresses_a_short_text() {
+    for len in [1000, 3000] {
+        let text = &include_bytes!("goals.rs")[..len];
+        let archive = lzkit::compress(text, &Options::default()).unwrap();
+        assert!(archive.len() <= lz4_flex::compress(text).len() + 24, "{}", archive.len());
+    }
+}
