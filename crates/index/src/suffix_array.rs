@@ -6,7 +6,7 @@ use suffix::SuffixTable;
 
 use crate::error::check_len;
 use crate::prefetch::LOOKAHEAD;
-use crate::{Error, common_prefix, prefetch};
+use crate::{Error, advise_huge_pages, common_prefix, prefetch};
 
 /// The suffixes of a text in lexicographic order (SA), from which ISA and LCP are derived.
 ///
@@ -36,7 +36,10 @@ impl<'text> SuffixArray<'text> {
     /// If the text is longer than [`MAX_TEXT_LEN`](crate::MAX_TEXT_LEN).
     pub fn new(text: &'text [u8]) -> Result<Self, Error> {
         check_len(text.len())?;
-        let mut positions = vec![0; text.len()];
+        // The spare entry lets an index append a sentinel without copying the array.
+        let mut positions = vec![0; text.len() + 1];
+        positions.truncate(text.len());
+        advise_huge_pages(&positions);
         sort(text, &mut positions);
         Ok(Self { text, positions: positions.into_iter().map(i32::cast_unsigned).collect() })
     }
@@ -81,13 +84,18 @@ impl<'text> SuffixArray<'text> {
             0 => text.len() as u32,
             _ => self.positions[rank - 1],
         });
-        let mut shared = 0;
+        let (mut shared, mut last_neighbour) = (0, 0);
         for position in 0..text.len() {
             if let Some(&ahead) = values.get(position + LOOKAHEAD) {
                 prefetch(text, ahead as usize + shared);
             }
-            let neighbour = text.get(values[position] as usize + shared..).unwrap_or_default();
-            shared += common_prefix(&text[position + shared..], neighbour);
+            let neighbour = values[position] as usize;
+            // The same pair of suffixes, one byte on, still differs where it did.
+            if shared == 0 || neighbour != last_neighbour + 1 {
+                let rest = text.get(neighbour + shared..).unwrap_or_default();
+                shared += common_prefix(&text[position + shared..], rest);
+            }
+            last_neighbour = neighbour;
             values[position] = shared as u32;
             shared = shared.saturating_sub(1);
         }
@@ -104,6 +112,7 @@ impl<'text> SuffixArray<'text> {
 
     fn in_text_order(&self, value_of_rank: impl Fn(usize) -> u32) -> Vec<u32> {
         let mut values = vec![0; self.positions.len()];
+        advise_huge_pages(&values);
         for (rank, &position) in self.positions.iter().enumerate() {
             self.prefetch_ahead(&values, rank);
             values[position as usize] = value_of_rank(rank);

@@ -28,7 +28,7 @@ use std::hint::select_unpredictable;
 
 pub use sweep::{Star, Sweep};
 
-use crate::{Error, SuffixArray, prefetch};
+use crate::{Error, SuffixArray, advise_huge_pages, prefetch};
 
 const FAN_OUT_BITS: usize = 4;
 const FAN_OUT: usize = 1 << FAN_OUT_BITS;
@@ -71,6 +71,7 @@ impl StarIndex {
         let mut positions = suffixes.into_positions();
         // Each PLCP value gives way to its rank, so one cache miss serves both LCP and ISA.
         let mut level = Vec::with_capacity(text.len() + 1);
+        advise_huge_pages(level.spare_capacity_mut());
         level.extend(positions.iter().enumerate().map(|(rank, &position)| {
             if let Some(&ahead) = positions.get(rank + LONG_LOOKAHEAD) {
                 prefetch(&ranks, ahead as usize);
@@ -78,7 +79,6 @@ impl StarIndex {
             std::mem::replace(&mut ranks[position as usize], rank as u32)
         }));
         level.push(0);
-        positions.reserve_exact(1);
         positions.push(NOWHERE);
 
         let mut shared = Vec::new();
