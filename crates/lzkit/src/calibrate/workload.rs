@@ -14,6 +14,8 @@ use crate::{Error, Result};
 
 /// The most bytes that a workload decodes to: one block of the default size.
 pub(super) const OUTPUT: usize = 16 << 20;
+/// How many workloads are made of long copies alone, and how many of close sources.
+const SPECIAL_RECIPES: usize = 6;
 
 /// One block, which an archive repeats.
 pub(super) struct Workload {
@@ -46,6 +48,12 @@ impl Workload {
             let mut recipe = Recipe::new(rng, index, is_far);
             let payload = recipe.encode(&text[..size]);
             workloads.push(Self::new(size, payload, OUTPUT / size, rng.random())?);
+        }
+        for index in 0..SPECIAL_RECIPES {
+            for mut recipe in [Recipe::long_copies(rng, index), Recipe::close_sources(rng, index)] {
+                let payload = recipe.encode(&text[..1 << 20]);
+                workloads.push(Self::new(1 << 20, payload, OUTPUT >> 20, false)?);
+            }
         }
         Ok(workloads)
     }
@@ -139,6 +147,24 @@ impl Recipe {
         }
     }
 
+    /// Little but long copies, as in a file of versions. Mixed recipes spend too small a share of
+    /// their time on those to price them.
+    fn long_copies(rng: &mut ChaCha8Rng, index: usize) -> Self {
+        Self { widths: 14..=19, long_copies: 100, longest: 12_000, ..Self::plain(rng, index) }
+    }
+
+    /// Short copies from the last few tokens' output, as in a table. They wait for its stores.
+    fn close_sources(rng: &mut ChaCha8Rng, index: usize) -> Self {
+        Self { widths: 4..=[7, 9][index / 3], lengths: &[4, 7, 10, 16], ..Self::plain(rng, index) }
+    }
+
+    /// A recipe with nothing costly in it, so that what is added stands out.
+    fn plain(rng: &mut ChaCha8Rng, index: usize) -> Self {
+        let mut recipe = Self::new(rng, index, false);
+        recipe.avoided.push(Step::HuffmanByte);
+        Self { section: 512 << 10, repeats: 0, long_copies: 0, overlaps: 0, ..recipe }
+    }
+
     fn encode(&mut self, text: &[u8]) -> Vec<u8> {
         let time = |step| match step {
             Step::PackedEscape => 400_000,
@@ -180,10 +206,31 @@ impl fast::Parser for Recipe {
             } else if kind < self.long_copies + self.overlaps {
                 (length, distance) =
                     (rng.random_range(17..60), rng.random_range(1..16).min(position));
+            } else {
+                length = length.min(distance);
             }
             length = length.min(end - position);
             position += length;
             tokens.push(Token { literals, length, distance });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_special_recipes_are_mostly_the_step_that_they_price() {
+        let (mut rng, text) = (ChaCha8Rng::seed_from_u64(0), vec![0; 512 << 10]);
+        let work = |mut recipe: Recipe| fast::survey(&recipe.encode(&text), text.len()).unwrap();
+        for index in 0..SPECIAL_RECIPES {
+            let long = work(Recipe::long_copies(&mut rng, index));
+            assert!(long[Step::LongByte] > long[Step::OutputByte] * 9 / 10);
+            let close = work(Recipe::close_sources(&mut rng, index));
+            let tokens = close[Step::PackedToken] + close[Step::DenseToken];
+            assert!(close[Step::Within64] > tokens / 3);
+            assert_eq!(close[Step::Overlap], 0);
         }
     }
 }
