@@ -63,7 +63,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     ));
 
     let inputs = context.inputs_like(&["english", "mixed", "binary"], limit)?;
-    section.table(size_budgets(&inputs, &mut targets)?);
+    section.table(size_budgets(&inputs, context.pick(1, 3), &mut targets)?);
     section.table(targets);
     Ok(())
 }
@@ -111,19 +111,22 @@ fn decode_times(
     race.repeats(2).best_of(ROUNDS)
 }
 
-fn size_budgets(inputs: &[Input], targets: &mut Targets) -> Result<Table> {
+fn size_budgets(inputs: &[Input], rounds: usize, targets: &mut Targets) -> Result<Table> {
     let columns = ["File", "Budget", "Bytes", "Unused", "Time ÷ preset's"];
     let mut table = Table::new("--max-size at 3% over the size of the default preset", columns);
     let (options, mut most_unused, mut slowest) = (Options::default().threads(1), 0f64, 0f64);
     for input in inputs {
-        let (preset, preset_time) = timed(|| lzkit::compress(&input.bytes, &options));
-        let budget = preset?.len() as u64 * 103 / 100;
+        let size_with =
+            |options: &Options| Ok(lzkit::compress(&input.bytes, options)?.len() as u64);
+        let budget = size_with(&options)? * 103 / 100;
         let budgeted = options.clone().goal(Goal::MaxSize(budget));
-        let (archive, time) = timed(|| lzkit::compress(&input.bytes, &budgeted));
-        let size = archive?.len() as u64;
+        let size = size_with(&budgeted)?;
         ensure!(size <= budget, "{} exceeds its budget", input.name);
+        let mut race = Race::new();
+        race.enter(|| size_with(&options)).enter(|| size_with(&budgeted));
+        let times = race.best_of(rounds)?;
         let (unused, ratio) =
-            (1.0 - size as f64 / budget as f64, time.div_duration_f64(preset_time));
+            (1.0 - size as f64 / budget as f64, times[1].div_duration_f64(times[0]));
         table.push(row![&input.name, budget, size, budget - size, Cell::ratio(ratio)]);
         (most_unused, slowest) = (most_unused.max(unused), slowest.max(ratio));
     }
