@@ -118,15 +118,18 @@ fn size_budgets(inputs: &[Input], rounds: usize, targets: &mut Targets) -> Resul
     for input in inputs {
         let size_with =
             |options: &Options| Ok(lzkit::compress(&input.bytes, options)?.len() as u64);
-        let budget = size_with(&options)? * 103 / 100;
+        // The runs that give the sizes are also the first round.
+        let (preset, preset_time) = timed(|| size_with(&options));
+        let budget = preset? * 103 / 100;
         let budgeted = options.clone().goal(Goal::MaxSize(budget));
-        let size = size_with(&budgeted)?;
+        let (size, time) = timed(|| size_with(&budgeted));
+        let size = size?;
         ensure!(size <= budget, "{} exceeds its budget", input.name);
         let mut race = Race::new();
         race.enter(|| size_with(&options)).enter(|| size_with(&budgeted));
-        let times = race.best_of(rounds)?;
-        let (unused, ratio) =
-            (1.0 - size as f64 / budget as f64, times[1].div_duration_f64(times[0]));
+        let later = race.best_of(rounds - 1)?;
+        let ratio = time.min(later[1]).div_duration_f64(preset_time.min(later[0]));
+        let unused = 1.0 - size as f64 / budget as f64;
         table.push(row![&input.name, budget, size, budget - size, Cell::ratio(ratio)]);
         (most_unused, slowest) = (most_unused.max(unused), slowest.max(ratio));
     }

@@ -155,7 +155,8 @@ impl Recipe {
 
     /// Short copies from the last few tokens' output, as in a table. They wait for its stores.
     fn close_sources(rng: &mut ChaCha8Rng, index: usize) -> Self {
-        Self { widths: 4..=[7, 9][index / 3], lengths: &[4, 7, 10, 16], ..Self::plain(rng, index) }
+        let widest = if index < SPECIAL_RECIPES / 2 { 7 } else { 9 };
+        Self { widths: 4..=widest, lengths: &[4, 7, 10, 16], ..Self::plain(rng, index) }
     }
 
     /// A recipe with nothing costly in it, so that what is added stands out.
