@@ -87,6 +87,9 @@ pub enum Error {
     /// An [`Encoder`](crate::Encoder) or [`Decoder`](crate::Decoder) was used after it failed.
     #[error("the stream cannot go on after an error")]
     Failed,
+    /// A [`Cancel`](crate::Cancel) flag was set.
+    #[error("the work was cancelled")]
+    Cancelled,
 
     /// The input has no bytes. Even the archive of nothing has some.
     #[error("the input is empty, which no archive is")]

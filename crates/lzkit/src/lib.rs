@@ -4,6 +4,7 @@
 mod archive;
 mod block;
 mod calibrate;
+mod cancel;
 mod chain;
 mod decode;
 mod encode;
@@ -17,6 +18,7 @@ mod settings;
 
 pub use archive::{Archive, Contents};
 pub use calibrate::calibrate;
+pub use cancel::Cancel;
 pub use decode::{Decoder, FrameError, decompress, decompress_into};
 pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
 pub use error::{Error, Result};

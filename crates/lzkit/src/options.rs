@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use crate::settings::Settings;
-use crate::{Profile, Result};
+use crate::{Cancel, Profile};
 
 /// How to trade size against decode time.
 ///
@@ -69,6 +68,7 @@ pub struct Options {
     pub(crate) memory: Option<u64>,
     pub(crate) checksums: bool,
     pub(crate) profile: Profile,
+    pub(crate) cancel: Cancel,
 }
 
 impl Default for Options {
@@ -82,6 +82,7 @@ impl Default for Options {
             memory: None,
             checksums: true,
             profile: Profile::default(),
+            cancel: Cancel::new(),
         }
     }
 }
@@ -143,8 +144,9 @@ impl Options {
         Self { profile, ..self }
     }
 
-    /// Checks the options without compressing anything. Every way to compress checks them too.
-    pub fn validate(&self) -> Result<()> {
-        Settings::new(self).map(drop)
+    /// Sets a flag that stops the compression. It is looked at after each section, which is a
+    /// fraction of a second, but not while a suffix array is built or a chain bound is parsed.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
     }
 }

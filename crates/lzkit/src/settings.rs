@@ -30,9 +30,17 @@ pub(crate) struct Settings {
     pub(crate) profile: Profile,
 }
 
+impl Options {
+    /// Checks the options without compressing anything. Every way to compress checks them too.
+    pub fn validate(&self) -> Result<()> {
+        Settings::new(self).map(drop)
+    }
+}
+
 impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         check_goal(options)?;
+        options.cancel.check()?;
         let Options { goal, format, long, checksums, .. } = *options;
         let (block_size, profile) = (block_size(options)?, options.profile.clone());
         let mut settings = Self { goal, format, long, block_size, threads: 1, checksums, profile };
