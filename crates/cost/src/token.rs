@@ -2,6 +2,8 @@
 //!
 //! A price is bits + λ·time in fixed point, so that every machine finds the same parse.
 
+pub use lzkit_decode::fast::token::Token;
+
 use crate::profile::{Profile, Step};
 
 /// A cost in 64ths of a bit.
@@ -16,31 +18,13 @@ pub const UNAVAILABLE: Price = Price::MAX;
 /// The longest copy that a decoder makes in one move. It may not overlap its source.
 pub const SHORT_COPY: usize = 32;
 
-/// Some bytes written as they are, then a copy of earlier text. Either may be empty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Token {
-    /// The number of bytes before the copy.
-    pub literals: u32,
-    /// The number of bytes copied.
-    pub length: u32,
-    /// How far back the copy starts. It means nothing when `length` is 0.
-    pub distance: u32,
-}
-
-impl Token {
-    /// The number of text bytes that the token stands for.
-    pub const fn span(&self) -> usize {
-        self.literals as usize + self.length as usize
-    }
-}
-
 /// The last three distinct distances, latest first, which formats can name cheaply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repeats(pub [u32; 3]);
 
 impl Default for Repeats {
     fn default() -> Self {
-        Self([1, 2, 3])
+        Self(lzkit_decode::fast::token::FIRST_REPEAT_OFFSETS)
     }
 }
 

@@ -21,7 +21,9 @@ mod reader;
 mod tests;
 mod writer;
 
-pub use reader::{BitReader, OutOfBits, bits_at};
+#[doc(inline)]
+pub use lzkit_decode::bits::OutOfBits;
+pub use reader::{BitReader, bits_at};
 pub use writer::BitWriter;
 
 /// The low `width` bits of `value`, for a width from 0 to 64.

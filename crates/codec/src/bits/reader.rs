@@ -1,9 +1,4 @@
-use super::low_bits;
-
-/// A read went past the end of a bit stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the bit stream ends too soon")]
-pub struct OutOfBits;
+use super::{OutOfBits, low_bits};
 
 /// The `width` bits, from 0 to 64, that start at bit `position`. Bits past the end read as zeros.
 #[inline]

@@ -46,6 +46,12 @@ impl BitWriter {
         self.write(1 << rest, rest + 1);
     }
 
+    /// Appends the Elias gamma code of `value`, which must not be 0.
+    pub(crate) fn write_gamma(&mut self, value: u32) {
+        self.write_unary(value.ilog2().into());
+        self.write(value.into(), value.ilog2());
+    }
+
     /// The length of the stream in bits.
     pub fn bit_len(&self) -> u64 {
         self.bytes.len() as u64 * 8 + u64::from(self.pending_len)

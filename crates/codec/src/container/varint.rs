@@ -5,38 +5,11 @@ use std::ops::Deref;
 
 use super::{Error, read_array};
 
-/// The most bytes that a 64-bit value takes.
-pub(crate) const MAX_LEN: usize = 10;
-
-/// Appends `value` to `out`.
-pub(crate) fn write(mut value: u64, out: &mut impl Extend<u8>) {
-    while value >= 0x80 {
-        out.extend([value as u8 | 0x80]);
-        value >>= 7;
-    }
-    out.extend([value as u8]);
-}
+pub(crate) use lzkit_decode::varint::{MAX_LEN, len, write};
 
 /// Reads one value.
 pub(crate) fn read(input: &mut impl Read) -> Result<u64, Error> {
-    let mut value = 0;
-    for shift in (0..u64::BITS).step_by(7) {
-        let [byte] = read_array(input)?;
-        let digit = u64::from(byte & 0x7f);
-        if digit << shift >> shift != digit || (byte == 0 && shift > 0) {
-            break;
-        }
-        value |= digit << shift;
-        if byte < 0x80 {
-            return Ok(value);
-        }
-    }
-    Err(Error::Varint)
-}
-
-/// The bytes that `value` takes.
-pub(crate) fn len(value: u64) -> usize {
-    (value | 1).ilog2() as usize / 7 + 1
+    lzkit_decode::varint::read(|| read_array(input).map(|[byte]| byte))?.ok_or(Error::Varint)
 }
 
 /// Room on the stack for a byte and two values, so that reading a member allocates nothing.

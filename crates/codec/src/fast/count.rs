@@ -1,11 +1,10 @@
-//! Counts: a byte in a stream, and for large ones some plain bits as well.
+//! Writing counts: a byte in a stream, and for large ones extra bits as well.
+
+use lzkit_decode::fast::count::DIRECT;
 
 use crate::bits::BitWriter;
 
-/// Counts below this are their own byte.
-pub(super) const DIRECT: u8 = 224;
-
-/// The byte of `count`, and the number of plain bits that go with it.
+/// The byte of `count`, and the number of extra bits that go with it.
 #[inline]
 pub(super) fn symbol(count: usize) -> (u8, u32) {
     match count.checked_sub(DIRECT.into()) {
@@ -22,16 +21,5 @@ pub(super) fn write(count: usize, stream: &mut Vec<u8>, bits: &mut BitWriter) {
     stream.push(byte);
     if width > 0 {
         bits.write((count + 1 - usize::from(DIRECT)) as u64, width);
-    }
-}
-
-/// The count that `byte` stands for. It saturates, which no section's size can reach.
-#[inline(always)]
-pub(super) fn read(byte: u8, read_bits: impl FnOnce(u32) -> u32) -> u32 {
-    match byte.checked_sub(DIRECT) {
-        None => byte.into(),
-        Some(width) => {
-            ((1 << width | read_bits(width.into())).min(1 << 30)) + u32::from(DIRECT) - 1
-        }
     }
 }

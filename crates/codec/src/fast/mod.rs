@@ -1,34 +1,19 @@
-//! The fast block format, as `docs/fast-format.md` specifies it.
+//! Fast blocks: LZ77 that decodes at a predictable speed. `docs/format.md` specifies them.
 //!
-//! A payload is a run of sections. Each holds tokens, split into byte streams that may be Huffman
-//! coded, in one of two layouts. A *packed* token is one byte, which a table fitted to the section
-//! expands without a branch. A *dense* token takes longer to read, and fewer bits.
-//!
-//! The `lzkit` crate writes payloads. [`decode`] reads them at full speed, and [`decode_plain`] as
-//! the specification does. [`survey`] counts the decoder's work.
+//! The `lzkit` crate writes payloads, and [`lzkit_decode::fast`] holds their readers. [`decode`]
+//! reads them at full speed, and [`decode_plain`] as the specification does. [`survey`] counts the
+//! decoder's work.
 
 mod count;
 mod encode;
-mod error;
-mod field;
 mod huffman;
-mod moves;
-mod plain;
-mod section;
 mod shape;
-mod stream;
 mod survey;
 #[cfg(test)]
 mod tests;
-mod token;
-mod tuned;
 
 #[doc(hidden)]
 pub use encode::{Cuts, Encoded, Encoder, Parser};
-pub use error::Error;
-pub use plain::decode_plain;
+pub use lzkit_decode::fast::{Error, MAX_SECTION, decode, decode_plain};
+use lzkit_decode::fast::{section, stream, token};
 pub use survey::survey;
-pub use tuned::decode;
-
-/// The most bytes that one section decodes to.
-pub const MAX_SECTION: usize = 4 << 20;

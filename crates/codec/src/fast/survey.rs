@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use lzkit_cost::profile::{Step, Work};
-use lzkit_cost::token::{Repeats, SHORT_COPY, Token};
+use lzkit_cost::token::{SHORT_COPY, Token};
 
-use super::section::{Layout, Sections};
-use super::token::{Cursor, QUICK_LITERALS};
-use super::{Error, tuned};
+use super::Error;
+use super::section::{Layout, Section, Sections};
+use super::shape::MoveWidths;
+use super::stream::{Stream, StreamBuffers};
+use super::token::{QUICK_LITERALS, TokenReader};
 
 /// The steps that [`decode`](super::decode) takes on the payload of a block of `size` bytes.
 ///
@@ -19,38 +21,60 @@ pub fn survey(payload: &[u8], size: usize) -> Result<Work, Error> {
 }
 
 pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work, Error> {
-    let (mut sections, mut work) =
-        (Sections::new(bytes, range, tuned::lanes::decode), Work::default());
+    let (mut buffers, mut work) = (StreamBuffers::default(), Work::default());
+    let mut sections = Sections::new(bytes, range, &mut buffers);
     while let Some(section) = sections.next()? {
-        let (mut cursor, mut spanned) = (Cursor::default(), 0);
-        let mut before = cursor;
-        while let Some(token) = cursor.next(&section)? {
+        count_section(&section, &mut work);
+        let (mut reader, mut spanned) = (TokenReader::default(), 0);
+        let mut before = reader;
+        while let Some(token) = reader.next(&section)? {
             match section.layout {
                 Layout::Packed(table) => {
-                    let shape = table.shapes[usize::from(section.heads.room[before.head])];
+                    let shape = table.shapes()[usize::from(section.heads.bytes()[before.head])];
                     work[Step::PackedEscape] += u64::from(shape.is_counted() || overlaps(token));
-                    count_copies(token, &before.repeats.0[..1], false, &mut work);
+                    count_copies(token, &before.repeat_offsets[..1], false, &mut work);
                 }
                 Layout::Dense { .. } => {
                     work[Step::DenseToken] += 1;
                     work[Step::DenseEscape] += u64::from(token.literals as usize > QUICK_LITERALS)
                         + u64::from(token.length as usize > SHORT_COPY || overlaps(token));
-                    let Repeats(repeats) = before.repeats;
-                    count_copies(token, &repeats, true, &mut work);
+                    count_copies(token, &before.repeat_offsets, true, &mut work);
                 }
             }
-            (before, spanned) = (cursor, spanned + token.span() as u64);
-        }
-        if let Layout::Packed(table) = section.layout {
-            let token = table.moves.token_work();
-            Step::ALL.iter().for_each(|&step| work[step] += token[step] * section.heads.len as u64);
+            (before, spanned) = (reader, spanned + token.span() as u64);
         }
         let size = (section.end - section.start) as u64;
         work[Step::OutputByte] += spanned.min(size);
         work[Step::StoredByte] += size.saturating_sub(spanned);
     }
-    work += &sections.work;
     Ok(work)
+}
+
+/// The steps of one packed token with these moves.
+pub(super) fn token_work(moves: MoveWidths) -> Work {
+    let mut work = Work::default();
+    work[Step::PackedToken] = 1;
+    work[Step::WideLiterals] = (moves.literals / 16).into();
+    work[Step::WideCopy] = (moves.matches / 32).into();
+    work
+}
+
+/// Counts the steps that do not depend on what each token says.
+fn count_section(section: &Section, work: &mut Work) {
+    work[Step::Section] += 1;
+    let lengths = match section.layout {
+        Layout::Dense { lengths } => lengths,
+        Layout::Packed(table) => {
+            work[Step::TableEntry] += table.shapes().len() as u64;
+            let (token, tokens) = (token_work(table.moves()), section.heads.bytes().len() as u64);
+            Step::ALL.iter().for_each(|&step| work[step] += token[step] * tokens);
+            Stream::default()
+        }
+    };
+    for stream in [section.counts, section.literals, section.heads, lengths] {
+        work[Step::HuffmanByte] += if stream.was_coded { stream.bytes().len() as u64 } else { 0 };
+        work[Step::HuffmanTable] += u64::from(stream.pieces);
+    }
 }
 
 fn overlaps(token: Token) -> bool {

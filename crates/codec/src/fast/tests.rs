@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 
 type Decode = fn(&[u8], &mut [u8]) -> Result<(), Error>;
-const DECODERS: [Decode; 3] = [decode_plain, tuned::portable::decode, decode];
+const DECODERS: [Decode; 3] = [decode_plain, lzkit_decode::fast::decode_portable, decode];
 
 /// A text, and the distance that each of its bytes was copied from, or 0.
 struct Planted {

@@ -14,7 +14,7 @@ use crate::bits::BitWriter;
 use crate::container::varint;
 use crate::fast::count;
 use crate::fast::section::DENSE;
-use crate::fast::token::{COUNTED_LITERALS, QUICK_LITERALS, REACH_BITS, dense_width};
+use crate::fast::token::{COUNTED_LITERALS, OFFSET_CODE_BITS, QUICK_LITERALS, extra_bits};
 
 /// What the streams of the next section are expected to hold.
 #[derive(Default)]
@@ -53,7 +53,8 @@ impl Model {
 fn first_guess(text: &[u8]) -> [Histogram; 4] {
     let tokens = ONE * text.len() as u64 / 16 + ONE;
     let falling = Histogram(array::from_fn(|count| 4 * tokens / (count as u64 + 4).pow(2)));
-    let heads = Histogram(array::from_fn(|head| (tokens / 64) >> (head >> REACH_BITS).min(4)));
+    let heads =
+        Histogram(array::from_fn(|head| (tokens / 64) >> (head >> OFFSET_CODE_BITS).min(4)));
     let mut literals = Histogram::default();
     literals.blend(0, text, ONE / 4);
     [falling.clone(), literals, heads, falling]
@@ -81,7 +82,7 @@ pub(super) fn write(pen: &Pen, parse: &Parse) -> Vec<u8> {
 
 #[inline]
 fn head(literals: usize, reach: Reach) -> u8 {
-    (literals.min(COUNTED_LITERALS as usize) << REACH_BITS | reach.index()) as u8
+    (literals.min(COUNTED_LITERALS as usize) << OFFSET_CODE_BITS | reach.index()) as u8
 }
 
 #[derive(Default)]
@@ -99,7 +100,7 @@ impl Streams {
             let reach = repeats.reach(Prices::REPEATS, token.distance);
             repeats = repeats.after(token.distance);
             streams.heads.push(head(token.literals as usize, reach));
-            streams.bits.write(token.distance.into(), dense_width(reach.index() as u32));
+            streams.bits.write(token.distance.into(), extra_bits(reach.index() as u32));
             if let Some(more) = token.literals.checked_sub(COUNTED_LITERALS) {
                 count::write(more as usize, &mut streams.counts, &mut streams.bits);
             }
@@ -125,8 +126,8 @@ impl Prices {
         let [counts, literals, mut heads, lengths] =
             expected.each_ref().map(|bytes| pen.prices(bytes));
         for (head, price) in (0..).zip(&mut heads.0) {
-            *price +=
-                dense_width(head % (1 << REACH_BITS)) * BIT + pen.rates.price(Step::DenseToken, 1);
+            *price += extra_bits(head % (1 << OFFSET_CODE_BITS)) * BIT
+                + pen.rates.price(Step::DenseToken, 1);
         }
         Self {
             short_lengths: array::from_fn(|length| lengths.count(length.saturating_sub(1))),

@@ -11,8 +11,7 @@ use lzkit_cost::token::{BIT, Price, Reach, Repeats};
 use super::gait::Gait;
 use super::sample::Parse;
 use super::streams::ONE;
-use crate::fast::moves::Moves;
-use crate::fast::shape::{COUNTED, Shape};
+use crate::fast::shape::{COUNTED, MoveWidths, Shape};
 
 pub(super) const LENGTHS: usize = COUNTED as usize + 1;
 pub(super) const WIDTHS: usize = Reach::MAX_WIDTH + 1;
@@ -67,7 +66,7 @@ pub(super) struct Terms {
     /// The width of the largest possible distance.
     pub(super) widest: u8,
     /// Every shape that is not counted must fit these.
-    pub(super) moves: Moves,
+    pub(super) moves: MoveWidths,
 }
 
 impl Demand {
@@ -78,7 +77,7 @@ impl Demand {
         let mut want = |literals, width, length, weight| {
             self.0[cell(Shape { literals, width, length })] += weight;
         };
-        let Moves { literals: most_literals, copy: longest } = gait.moves;
+        let MoveWidths { literals: most_literals, matches: longest } = gait.moves;
         for token in parse.copies() {
             let width = repeats.reach(1, token.distance).width() as u8;
             repeats = repeats.after(token.distance);
@@ -118,8 +117,8 @@ impl Demand {
         universal(terms.widest).into_iter().chain([any_long]).for_each(|shape| search.open(shape));
         let wanted = (0..self.0.len()).filter(|&cell| search.demand[cell] > 0).map(shape_of);
         let fits = |count: u8, most: u8| count <= most || count == COUNTED;
-        let Moves { literals, copy } = terms.moves;
-        let wanted = wanted.filter(|it| fits(it.literals, literals) && fits(it.length, copy));
+        let MoveWidths { literals, matches } = terms.moves;
+        let wanted = wanted.filter(|it| fits(it.literals, literals) && fits(it.length, matches));
         let mut offers: BinaryHeap<_> = wanted.map(|shape| (search.gain(shape), shape)).collect();
         // Gains only fall, so an offer that is still the best once updated is the best of all.
         while let Some((_, shape)) = offers.pop().filter(|_| search.shapes.len() < 256) {
@@ -155,7 +154,7 @@ impl<'a> Search<'a> {
     fn new(Demand(demand): &Demand, terms: &'a Terms) -> Self {
         let mut demand = demand.clone();
         // The sample may have missed a kind of text, so plain copies are always in some demand.
-        for length in [6, 12, terms.moves.copy] {
+        for length in [6, 12, terms.moves.matches] {
             demand[cell(Shape { literals: 0, width: terms.widest, length })] += 2 * ONE as u32;
         }
         let unserved = |cell| match shape_of(cell) {
@@ -170,7 +169,7 @@ impl<'a> Search<'a> {
     fn served(terms: &Terms, shape: Shape) -> impl Iterator<Item = (usize, Price)> {
         let longest = match shape.length {
             0 | COUNTED => shape.length,
-            length => (length + SLACK).min(terms.moves.copy),
+            length => (length + SLACK).min(terms.moves.matches),
         };
         // A byte left over falls to the next token, which can often take it for nothing.
         let per_byte =

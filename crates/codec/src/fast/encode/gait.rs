@@ -4,18 +4,19 @@ use lzkit_cost::profile::Step;
 use lzkit_cost::token::{BIT, Price, Rates};
 
 use super::sample::Parse;
-use crate::fast::moves::Moves;
+use crate::fast::shape::MoveWidths;
+use crate::fast::survey::token_work;
 
 #[derive(Clone, Copy)]
 pub(super) struct Gait {
-    pub(super) moves: Moves,
+    pub(super) moves: MoveWidths,
     /// The most further tokens that cost less than one count.
     most_pieces: u32,
 }
 
 impl Default for Gait {
     fn default() -> Self {
-        Self { moves: Moves::WIDEST, most_pieces: 1 }
+        Self { moves: MoveWidths::WIDEST, most_pieces: 1 }
     }
 }
 
@@ -23,14 +24,14 @@ impl Gait {
     /// The gait at which the copies and literals of `sample` cost least.
     pub(super) fn best(rates: &Rates, sample: &Parse) -> Self {
         let count = u64::from(8 * BIT + rates.price(Step::PackedEscape, 1));
-        let priced = Moves::ALL.map(|moves| {
+        let priced = MoveWidths::ALL.map(|moves| {
             let mut gait = Self { moves, most_pieces: 0 };
             let token = u64::from(8 * BIT + gait.token_price(rates));
             gait.most_pieces = (count / token).min(16) as u32;
             let beyond =
                 |len, most| gait.split(len, most).map_or(count, |it| u64::from(it.0) * token);
             let prices = sample.copies().map(|copy| {
-                token + beyond(copy.literals, moves.literals) + beyond(copy.length, moves.copy)
+                token + beyond(copy.literals, moves.literals) + beyond(copy.length, moves.matches)
             });
             (prices.sum::<u64>(), gait)
         });
@@ -44,7 +45,7 @@ impl Gait {
 
     /// The price of one token's time.
     pub(super) fn token_price(self, rates: &Rates) -> Price {
-        let time = rates.profile.predict(&self.moves.token_work());
+        let time = rates.profile.predict(&token_work(self.moves));
         rates.lambda.price(time).min(1 << 26) as Price
     }
 

@@ -15,7 +15,7 @@ use crate::bits::BitWriter;
 use crate::container::varint;
 use crate::fast::count;
 use crate::fast::section::PACKED;
-use crate::fast::shape::{COUNTED, Shape, Table};
+use crate::fast::shape::{COUNTED, Shape, write_table};
 
 /// About what a shape takes in a table.
 const ENTRY_BITS: Price = 6;
@@ -143,7 +143,7 @@ impl Choices {
         heads.iter_mut().for_each(|head| *head = renumbered[usize::from(*head)]);
         let mut out = vec![PACKED];
         varint::write(parse.size as u64, &mut out);
-        Table::write(&listed, &mut out);
+        write_table(&listed, &mut out);
         pen.write_streams(bits, &[&counts, &parse.literals, &heads], &mut out);
         out
     }

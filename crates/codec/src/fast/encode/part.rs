@@ -10,9 +10,9 @@ use super::sample::Parse;
 use super::streams::{Histogram, Pen};
 use super::{Encoded, Encoder, dense};
 use crate::fast::Error;
-use crate::fast::huffman::Piece;
 use crate::fast::section::{Layout, Section, Sections};
-use crate::fast::token::Cursor;
+use crate::fast::stream::StreamBuffers;
+use crate::fast::token::TokenReader;
 
 impl Encoder<'_> {
     /// A section for `range` of the block with the tokens that `whole` has there. A stream that
@@ -22,7 +22,8 @@ impl Encoder<'_> {
     ///
     /// Unless an encoder wrote `whole`, and `range` is part of it and not empty.
     pub fn part(&self, whole: &Encoded, range: Range<usize>) -> Result<Encoded, Error> {
-        let mut sections = Sections::new(&whole.bytes, whole.range.clone(), Piece::no_lanes);
+        let mut buffers = StreamBuffers::default();
+        let mut sections = Sections::new(&whole.bytes, whole.range.clone(), &mut buffers);
         let section = sections.next()?.ok_or(Error::Truncated)?;
         let parse = clip(&section, &range)?;
         if range.is_empty() || parse.size != range.len() {
@@ -36,7 +37,7 @@ impl Encoder<'_> {
         let Layout::Packed(table) = section.layout else {
             return Ok(self.timed(range, dense::write(&pen, &parse)));
         };
-        let mut shapes = table.shapes[..table.len].to_vec();
+        let mut shapes = table.shapes().to_vec();
         shapes
             .extend(universal(Reach::new_distance((section.end as u32 - 1).max(1)).width() as u8));
         shapes.sort_unstable();
@@ -51,7 +52,7 @@ impl Encoder<'_> {
 
 /// The parts of a section's tokens that lie within `range`.
 fn clip(section: &Section, range: &Range<usize>) -> Result<Parse, Error> {
-    let (mut parse, mut cursor) = (Parse::default(), Cursor::default());
+    let (mut parse, mut cursor) = (Parse::default(), TokenReader::default());
     let (mut position, mut literals) = (section.start, section.literals.bytes());
     while position < section.end {
         let rest = Token { literals: (section.end - position) as u32, ..Token::default() };

@@ -1,26 +1,27 @@
 //! The loops over dense tokens. The first reads a batch and prefetches its sources; the second
-//! makes the copies, by when the sources have arrived.
+//! copies the literals and matches, by when the sources have arrived.
 
-use std::hint::{cold_path, select_unpredictable};
-
-use lzkit_cost::token::Token;
+use core::hint::{cold_path, select_unpredictable};
 
 use super::copy::{self, OVERSHOOT, vector};
+use crate::bits::low_bits;
 use crate::fast::count::DIRECT;
-use crate::fast::field::low;
 use crate::fast::plain::Output;
 use crate::fast::section::Section;
 use crate::fast::token::{
-    COUNTED_LITERALS, Cursor, QUICK_LITERALS, REACH_BITS, dense_repeats, dense_width,
+    COUNTED_LITERALS, OFFSET_CODE_BITS, QUICK_LITERALS, Token, TokenReader, extra_bits,
+    next_repeat_offsets,
 };
 use crate::fast::{Error, MAX_SECTION};
 
+/// The tokens read before any is applied: enough to hide a load from memory, and few enough that
+/// their sources stay in the first-level cache.
 const BATCH: usize = 128;
 
 /// [`Batch::read`] and [`Batch::apply`], compiled for some processor.
 #[derive(Clone, Copy)]
 pub(super) struct Loops {
-    pub(super) read: fn(&mut Batch, &Section, &mut Cursor, *const u8) -> *const u8,
+    pub(super) read: fn(&mut Batch, &Section, &mut TokenReader, *const u8) -> *const u8,
     pub(super) apply: fn(&Batch, &mut Output) -> Result<(), Error>,
 }
 
@@ -31,26 +32,26 @@ pub(super) fn decode(
     block: &mut [u8],
     loops: Loops,
 ) -> Result<(), Error> {
-    let (mut cursor, mut output) = (Cursor::default(), Output::new(section, block));
+    let (mut reader, mut output) = (TokenReader::default(), Output::new(section, block));
     let mut batch = Batch::EMPTY;
     for (heads, lengths) in section.heads.bytes().chunks(BATCH).zip(lengths.chunks(BATCH)) {
         batch.start(heads, lengths);
         let mut target = output.bytes.as_ptr().wrapping_add(output.position);
         loop {
-            target = (loops.read)(&mut batch, section, &mut cursor, target);
+            target = (loops.read)(&mut batch, section, &mut reader, target);
             let index = batch.ready;
             let Some((&head, &length)) = heads.get(index).zip(lengths.get(index)) else { break };
-            let token = cursor.dense(section, head, length)?;
+            let token = reader.dense(section, head, length)?;
             if token.span() > MAX_SECTION {
                 return Err(Error::Mismatch);
             }
             (batch.literals[index], batch.lengths[index]) = (token.literals, token.length);
-            (batch.distances[index], batch.ready) = (token.distance, index + 1);
+            (batch.offsets[index], batch.ready) = (token.distance, index + 1);
             target = target.wrapping_add(token.span());
         }
         (loops.apply)(&batch, &mut output)?;
     }
-    cursor.finish(section)?;
+    reader.finish(section)?;
     output.finish()
 }
 
@@ -60,9 +61,9 @@ pub(super) struct Batch {
     literals: [u32; BATCH],
     lengths: [u32; BATCH],
     /// Never 0.
-    distances: [u32; BATCH],
-    reaches: [u8; BATCH],
-    /// At most 28.
+    offsets: [u32; BATCH],
+    offset_codes: [u8; BATCH],
+    /// The extra bits of each offset code: at most 28.
     widths: [u8; BATCH],
     /// The tokens before `ready` are complete. Both are at most [`BATCH`].
     ready: usize,
@@ -73,8 +74,8 @@ impl Batch {
     const EMPTY: Self = Self {
         literals: [0; _],
         lengths: [0; _],
-        distances: [1; _],
-        reaches: [0; _],
+        offsets: [1; _],
+        offset_codes: [0; _],
         widths: [0; _],
         ready: 0,
         len: 0,
@@ -85,10 +86,11 @@ impl Batch {
     fn start(&mut self, heads: &[u8], lengths: &[u8]) {
         (self.ready, self.len) = (0, heads.len().min(lengths.len()).min(BATCH));
         for index in 0..self.len {
-            let reach = heads[index] % (1 << REACH_BITS);
-            self.literals[index] = u32::from(heads[index] >> REACH_BITS);
+            let offset_code = heads[index] % (1 << OFFSET_CODE_BITS);
+            self.literals[index] = u32::from(heads[index] >> OFFSET_CODE_BITS);
             self.lengths[index] = u32::from(lengths[index]) + 1;
-            (self.reaches[index], self.widths[index]) = (reach, dense_width(reach.into()) as u8);
+            (self.offset_codes[index], self.widths[index]) =
+                (offset_code, extra_bits(offset_code.into()) as u8);
         }
     }
 
@@ -97,15 +99,15 @@ impl Batch {
     pub(super) fn read(
         &mut self,
         section: &Section,
-        cursor: &mut Cursor,
+        reader: &mut TokenReader,
         mut target: *const u8,
     ) -> *const u8 {
-        let (bits, counts) = (section.bits.room, section.counts.room);
-        let room = (bits.len().saturating_sub(cursor.bit / 8 + 8) / 4)
-            .min(counts.len().saturating_sub(cursor.count));
-        let (mut index, end) = (self.ready, self.len.min(self.ready + room).min(BATCH));
-        let (mut bit, mut repeats) = (cursor.bit, cursor.repeats);
-        let mut next_count = counts.as_ptr().wrapping_add(cursor.count);
+        let (bits, counts) = (section.bits.readable, section.counts.readable);
+        let in_bounds = (bits.len().saturating_sub(reader.bit / 8 + 8) / 4)
+            .min(counts.len().saturating_sub(reader.count));
+        let (mut index, end) = (self.ready, self.len.min(self.ready + in_bounds).min(BATCH));
+        let (mut bit, mut repeat_offsets) = (reader.bit, reader.repeat_offsets);
+        let mut next_count = counts.as_ptr().wrapping_add(reader.count);
         while index < end {
             // SAFETY: there is room for four bytes of bits and a count for each token up to `end`.
             let (word, count) = unsafe { (copy::bits(bits.as_ptr(), bit), *next_count) };
@@ -120,19 +122,22 @@ impl Batch {
             next_count = next_count.wrapping_add(is_counted.into());
             let width = u32::from(self.widths[index]);
             // SAFETY: as the field's comment says.
-            unsafe { std::hint::assert_unchecked(width < 32) };
-            repeats =
-                dense_repeats(repeats, self.reaches[index].into(), 1 << width | low(word, width));
+            unsafe { core::hint::assert_unchecked(width < 32) };
+            repeat_offsets = next_repeat_offsets(
+                repeat_offsets,
+                self.offset_codes[index].into(),
+                1 << width | low_bits(word, width),
+            );
             bit += width as usize;
-            (self.literals[index], self.distances[index]) = (literals + count, repeats.0[0]);
+            (self.literals[index], self.offsets[index]) = (literals + count, repeat_offsets[0]);
             target = target.wrapping_add((literals + count) as usize);
-            copy::prefetch(target.wrapping_sub(repeats.0[0] as usize));
+            copy::prefetch(target.wrapping_sub(repeat_offsets[0] as usize));
             target = target.wrapping_add(length as usize);
             index += 1;
         }
-        (cursor.bit, cursor.repeats) = (bit, repeats);
-        cursor.count = next_count.addr() - counts.as_ptr().addr();
-        cursor.head += index - self.ready;
+        (reader.bit, reader.repeat_offsets) = (bit, repeat_offsets);
+        reader.count = next_count.addr() - counts.as_ptr().addr();
+        reader.head += index - self.ready;
         self.ready = index;
         target
     }
@@ -140,15 +145,15 @@ impl Batch {
     #[inline(always)]
     pub(super) fn apply(&self, output: &mut Output) -> Result<(), Error> {
         let ready = self.ready.min(BATCH);
-        let [literals, copied] =
+        let [literals, matched] =
             [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
         let tokens = (0..ready).map(|index| Token {
             literals: self.literals[index],
             length: self.lengths[index],
-            distance: self.distances[index],
+            distance: self.offsets[index],
         });
-        if output.position + literals + copied + OVERSHOOT > output.bytes.len()
-            || output.literal + literals + OVERSHOOT > output.literals.room.len()
+        if output.position + literals + matched + OVERSHOOT > output.bytes.len()
+            || output.literal + literals + OVERSHOOT > output.literals.readable.len()
         {
             for token in tokens {
                 copy::apply(output, token)?;
@@ -156,7 +161,7 @@ impl Batch {
             return Ok(());
         }
         let (base, mut position) = (output.bytes.as_mut_ptr(), output.position);
-        let mut from = output.literals.room[output.literal..].as_ptr();
+        let mut from = output.literals.readable[output.literal..].as_ptr();
         for token in tokens {
             let (literals, length) = (token.literals as usize, token.length as usize);
             // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
@@ -165,7 +170,7 @@ impl Batch {
                 vector::<QUICK_LITERALS>(from, base.add(position));
                 if literals > QUICK_LITERALS {
                     cold_path();
-                    copy::run(from, base.add(position), literals);
+                    copy::wild_copy(from, base.add(position), literals);
                 }
                 (position, from) = (position + literals, from.add(literals));
                 let Some(source) = position.checked_sub(token.distance as usize) else {
@@ -175,7 +180,7 @@ impl Batch {
                     vector::<32>(base.add(source), base.add(position));
                 } else {
                     cold_path();
-                    copy::back(base.add(position), token.distance as usize, length);
+                    copy::copy_match(base.add(position), token.distance as usize, length);
                 }
             }
             position += length;

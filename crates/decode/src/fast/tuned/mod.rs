@@ -10,12 +10,13 @@ mod dense;
 pub(super) mod lanes;
 mod packed;
 
-use std::hint::black_box;
+use core::hint::black_box;
 
 use super::Error;
 use super::huffman::DecodeLanes;
 use super::section::{Layout, Section, Sections};
-use super::shape::Table;
+use super::shape::ShapeTable;
+use super::stream::StreamBuffers;
 
 /// Decodes a block's payload into `out`, which must have exactly the block's size.
 ///
@@ -27,15 +28,33 @@ use super::shape::Table;
 /// Unless `payload` is well formed and decodes to exactly `out.len()` bytes. What `out` then holds
 /// is of no use.
 pub fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    #[cfg(target_arch = "x86_64")]
-    if avx2::is_available() {
-        // SAFETY: the processor has the features.
-        return unsafe { avx2::decode(payload, out) };
-    }
-    portable::decode(payload, out)
+    decode_reusing(payload, out, &mut StreamBuffers::default())
 }
 
-type DecodePacked = fn(&Section, &Table, &mut [u8]) -> Result<(), Error>;
+/// Like [`decode`], but allocates only if `buffers` must grow.
+pub fn decode_reusing(
+    payload: &[u8],
+    out: &mut [u8],
+    buffers: &mut StreamBuffers,
+) -> Result<(), Error> {
+    #[cfg(target_arch = "x86_64")]
+    if has_avx2::get() {
+        // SAFETY: the processor has the features.
+        return unsafe { avx2::decode(payload, out, buffers) };
+    }
+    portable::decode(payload, out, buffers)
+}
+
+/// Like [`decode`], as on a processor without AVX2, so that tests reach that code on any.
+pub fn decode_portable(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    portable::decode(payload, out, &mut StreamBuffers::default())
+}
+
+// Unlike the standard library's macro, this also asks the processor in a `no_std` build.
+#[cfg(target_arch = "x86_64")]
+cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "lzcnt");
+
+type DecodePacked = fn(&Section, &ShapeTable, &mut [u8]) -> Result<(), Error>;
 
 /// Compiles the decoder with the given attributes. The hot loops are closures, which inherit the
 /// features, behind opaque pointers, so that each is a function with all of the registers.
@@ -45,13 +64,18 @@ macro_rules! specialise {
 
         $(#[$features])?
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
-        pub(in crate::fast) fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-            let lanes: DecodeLanes = |piece, room, bits, out| lanes::decode(piece, room, bits, out);
-            let mut sections = Sections::new(payload, 0..out.len(), black_box(lanes));
+        pub(super) fn decode(
+            payload: &[u8],
+            out: &mut [u8],
+            buffers: &mut StreamBuffers,
+        ) -> Result<(), Error> {
+            let lanes: DecodeLanes = |table, input, at, out| lanes::decode(table, input, at, out);
+            let mut sections = Sections::with_lanes(payload, 0..out.len(), buffers, black_box(lanes));
             while let Some(section) = sections.next()? {
                 match section.layout {
                     Layout::Packed(table) => {
-                        let packed: DecodePacked = match (table.moves.literals, table.moves.copy) {
+                        let moves = table.moves();
+                        let packed: DecodePacked = match (moves.literals, moves.matches) {
                             (8, 16) => |s, t, b| packed::decode::<8, 16>(s, t, b),
                             (16, 16) => |s, t, b| packed::decode::<16, 16>(s, t, b),
                             (8, _) => |s, t, b| packed::decode::<8, 32>(s, t, b),
@@ -62,7 +86,7 @@ macro_rules! specialise {
                     }
                     Layout::Dense { lengths } => {
                         let loops = dense::Loops {
-                            read: |batch, section, cursor, to| batch.read(section, cursor, to),
+                            read: |batch, section, reader, to| batch.read(section, reader, to),
                             apply: |batch, output| batch.apply(output),
                         };
                         dense::decode(&section, lengths.bytes(), out, black_box(loops))?;
@@ -74,18 +98,11 @@ macro_rules! specialise {
     };
 }
 
-pub(super) mod portable {
+mod portable {
     specialise!();
 }
 
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     specialise!(#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]);
-
-    pub(super) fn is_available() -> bool {
-        is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt")
-    }
 }

@@ -2,12 +2,11 @@
 
 #![forbid(unsafe_code)]
 
-use lzkit_cost::token::Token;
-
 use super::Error;
-use super::huffman::Piece;
+use super::huffman::NO_LANES;
 use super::section::{Section, Sections};
-use super::token::Cursor;
+use super::stream::{Stream, StreamBuffers};
+use super::token::{Token, TokenReader};
 
 /// Does what [`decode`](super::decode) does, several times more slowly, and without `unsafe`.
 ///
@@ -15,13 +14,14 @@ use super::token::Cursor;
 ///
 /// Unless `payload` is well formed and decodes to exactly `out.len()` bytes.
 pub fn decode_plain(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    let mut sections = Sections::new(payload, 0..out.len(), Piece::no_lanes);
+    let mut buffers = StreamBuffers::default();
+    let mut sections = Sections::with_lanes(payload, 0..out.len(), &mut buffers, NO_LANES);
     while let Some(section) = sections.next()? {
-        let (mut cursor, mut output) = (Cursor::default(), Output::new(&section, out));
-        while let Some(token) = cursor.next(&section)? {
+        let (mut reader, mut output) = (TokenReader::default(), Output::new(&section, out));
+        while let Some(token) = reader.next(&section)? {
             output.apply(token)?;
         }
-        cursor.finish(&section)?;
+        reader.finish(&section)?;
         output.finish()?;
     }
     Ok(())
@@ -32,7 +32,7 @@ pub(super) struct Output<'a> {
     pub(super) bytes: &'a mut [u8],
     /// The bytes before this are decoded.
     pub(super) position: usize,
-    pub(super) literals: super::stream::Stream<'a>,
+    pub(super) literals: Stream<'a>,
     /// The literals before this are used.
     pub(super) literal: usize,
 }
@@ -47,17 +47,17 @@ impl<'a> Output<'a> {
     #[inline(always)]
     pub(super) fn apply(&mut self, token: Token) -> Result<(), Error> {
         self.apply_literals(token.literals as usize)?;
-        let (position, distance) = (self.position, token.distance);
+        let (position, offset) = (self.position, token.distance);
         let end = position + token.length as usize;
         if end > self.bytes.len() {
             return Err(Error::Mismatch);
         }
-        if position < end && distance as usize > position {
-            return Err(Error::Distance { position, distance });
+        if position < end && offset as usize > position {
+            return Err(Error::Distance { position, distance: offset });
         }
-        // What an overlapping copy has written repeats its source, so each round can double.
+        // What an overlapping match has written repeat_offsets its source, so each round can double.
         while self.position < end {
-            let source = position - distance as usize;
+            let source = position - offset as usize;
             let length = (self.position - source).min(end - self.position);
             self.bytes.copy_within(source..source + length, self.position);
             self.position += length;

@@ -1,11 +1,14 @@
 //! Copies in whole vectors, which may overshoot their end by up to [`OVERSHOOT`] bytes.
 
-use lzkit_cost::token::Token;
-
 use crate::fast::Error;
 use crate::fast::plain::Output;
+use crate::fast::token::Token;
 
+/// Long copies go in steps of two 32-byte vectors.
 pub(super) const OVERSHOOT: usize = 64;
+
+/// A load from this far back no longer waits for the stores just made, which may still be queued.
+const SETTLED_OFFSET: usize = 512;
 
 /// Loads `N` bytes, then stores them.
 ///
@@ -25,14 +28,14 @@ pub(super) fn prefetch(source: *const u8) {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a prefetch cannot fault, whatever the address.
         unsafe {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             _mm_prefetch::<_MM_HINT_T0>(address.cast());
         }
-        #[cfg(target_arch = "aarch64")]
+        #[cfg(all(target_arch = "aarch64", not(miri)))]
         // SAFETY: `prfm` cannot fault, whatever the address, and changes no register or flag.
         unsafe {
             let address = address.addr();
-            std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nomem, nostack));
+            core::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nomem, nostack));
         }
         let _ = address;
     }
@@ -56,7 +59,7 @@ pub(super) unsafe fn bits(bytes: *const u8, position: usize) -> u64 {
 ///
 /// `length + OVERSHOOT` bytes must be readable at `from`, and writable at `to`.
 #[inline(always)]
-pub(super) unsafe fn run(from: *const u8, to: *mut u8, length: usize) {
+pub(super) unsafe fn wild_copy(from: *const u8, to: *mut u8, length: usize) {
     let mut done = 0;
     loop {
         // SAFETY: `done` is at most `length`, and 64 bytes follow it.
@@ -71,21 +74,21 @@ pub(super) unsafe fn run(from: *const u8, to: *mut u8, length: usize) {
     }
 }
 
-/// Makes a copy of any length at any distance.
+/// Copies a match of any length at any offset.
 ///
 /// # Safety
 ///
-/// `distance` must not be 0. The bytes from `distance` before `to` until `length + OVERSHOOT` after
+/// `offset` must not be 0. The bytes from `offset` before `to` until `length + OVERSHOOT` after
 /// it must be readable and writable.
 #[inline(always)]
-pub(super) unsafe fn back(to: *mut u8, distance: usize, length: usize) {
+pub(super) unsafe fn copy_match(to: *mut u8, offset: usize, length: usize) {
     // SAFETY: every access starts between the source and `to + length`, and spans at most 64 bytes.
     unsafe {
-        let source = to.sub(distance);
-        if distance >= length.min(512) {
-            return run(source, to, length);
+        let source = to.sub(offset);
+        if offset >= length.min(SETTLED_OFFSET) {
+            return wild_copy(source, to, length);
         }
-        if distance == 1 {
+        if offset == 1 {
             let splat = [*source; 64];
             return (0..length)
                 .step_by(64)
@@ -94,38 +97,60 @@ pub(super) unsafe fn back(to: *mut u8, distance: usize, length: usize) {
         // The period doubles until its loads no longer wait for the stores just made.
         let mut done = 0;
         while done < length {
-            let period = distance + done;
-            let part = if period < 512 { period.min(length - done) } else { length - done };
-            run(source, to.add(done), part);
-            done += part;
+            let period = offset + done;
+            let step =
+                if period < SETTLED_OFFSET { period.min(length - done) } else { length - done };
+            wild_copy(source, to.add(done), step);
+            done += step;
         }
     }
 }
 
-/// Applies any token.
+/// Applies any token. Its counts saturate, so none of the sums here can wrap.
 #[inline(always)]
 pub(super) fn apply(output: &mut Output, token: Token) -> Result<(), Error> {
     let (literals, length) = (token.literals as usize, token.length as usize);
-    let (copy_at, distance) = (output.position + literals, token.distance as usize);
-    let has_room = (copy_at + length + OVERSHOOT <= output.bytes.len())
-        & (output.literal + literals + OVERSHOOT <= output.literals.room.len());
-    if !has_room | (distance.wrapping_sub(1) >= copy_at) {
+    let (match_start, offset) = (output.position + literals, token.distance as usize);
+    let has_room = (match_start + length + OVERSHOOT <= output.bytes.len())
+        & (output.literal + literals + OVERSHOOT <= output.literals.readable.len());
+    if !has_room | (offset.wrapping_sub(1) >= match_start) {
         return output.apply(token);
     }
     // SAFETY: both buffers have room for the overshoot, and the source lies within the block.
     unsafe {
         let (from, base) =
-            (output.literals.room.as_ptr().add(output.literal), output.bytes.as_mut_ptr());
+            (output.literals.readable.as_ptr().add(output.literal), output.bytes.as_mut_ptr());
         if literals <= 32 {
             vector::<32>(from, base.add(output.position));
         } else {
-            run(from, base.add(output.position), literals);
+            wild_copy(from, base.add(output.position), literals);
         }
         if length > 0 {
-            back(base.add(copy_at), distance, length);
+            copy_match(base.add(match_start), offset, length);
         }
     }
     output.literal += literals;
-    output.position = copy_at + length;
+    output.position = match_start + length;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use super::*;
+    use crate::fast::count;
+    use crate::fast::stream::Stream;
+
+    /// It can fail only on a 32-bit target. The buffer's pages are never touched.
+    #[test]
+    #[cfg_attr(miri, ignore = "the buffer is too large")]
+    fn the_largest_counts_do_not_wrap_at_the_end_of_the_largest_buffer() {
+        let largest = count::read(u8::MAX, |width| (1 << width) - 1);
+        let token = Token { literals: largest + 7, length: largest + 1, distance: 1 };
+        let mut bytes = vec![0; i32::MAX as usize];
+        let (position, literals) = (bytes.len() - 1, Stream::default());
+        let mut output = Output { bytes: &mut bytes, position, literals, literal: 0 };
+        assert_eq!(apply(&mut output, token), Err(Error::Mismatch));
+    }
 }
