@@ -6,6 +6,7 @@ pub mod bench;
 pub mod datasets;
 pub mod generate;
 pub mod habits;
+pub mod paper;
 pub mod regression;
 pub mod report;
 pub mod samples;

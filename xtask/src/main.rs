@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Parser;
 use xtask::generate::Family;
-use xtask::{bench, datasets, habits, regression, samples};
+use xtask::{bench, datasets, habits, paper, regression, samples};
 
 /// Benchmarks, datasets and regression tables for lzkit.
 #[derive(Parser)]
@@ -17,6 +17,8 @@ use xtask::{bench, datasets, habits, regression, samples};
 enum Task {
     /// Run the benchmarks, and write results.json and report.html into target/bench.
     BenchAll(bench::Options),
+    /// Run one paper's experiments on whole files, and write a report and CSV into target/paper.
+    Paper(paper::Options),
     /// Fetch datasets into datasets/cache, or into the folder that LZKIT_DATASETS names.
     Fetch {
         /// Datasets or sets from datasets/manifest.toml.
@@ -51,6 +53,7 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::BenchAll(options) => bench::run(&options),
+        Task::Paper(options) => paper::run(&options),
         Task::Fetch { names } => datasets::fetch_named(&names),
         Task::Generate { family, output, bytes, seed } => {
             fs::write(&output, family.generate(bytes, seed))

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// A text that several threads can read at any position. It must not change while it is in use.
@@ -36,6 +37,33 @@ impl<S: Source + ?Sized> Source for &S {
 
     fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
         (**self).read_exact_at(position, buffer)
+    }
+}
+
+/// Another source, and how many bytes have been read from it.
+pub(crate) struct CountingSource<'a> {
+    source: &'a dyn Source,
+    bytes_read: AtomicU64,
+}
+
+impl<'a> CountingSource<'a> {
+    pub(crate) fn new(source: &'a dyn Source) -> Self {
+        Self { source, bytes_read: AtomicU64::new(0) }
+    }
+
+    pub(crate) fn bytes_read(&self) -> u64 {
+        self.bytes_read.load(Ordering::Relaxed)
+    }
+}
+
+impl Source for CountingSource<'_> {
+    fn len(&self) -> u64 {
+        self.source.len()
+    }
+
+    fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.bytes_read.fetch_add(buffer.len() as u64, Ordering::Relaxed);
+        self.source.read_exact_at(position, buffer)
     }
 }
 

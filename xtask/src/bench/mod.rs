@@ -106,7 +106,7 @@ impl Options {
 }
 
 /// The processor, system and compiler, in a line.
-fn machine() -> String {
+pub(crate) fn machine() -> String {
     let cpu_info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let field = |name: &str| {
         let mut fields = cpu_info.lines().filter_map(|line| line.split_once(':'));

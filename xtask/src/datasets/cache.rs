@@ -71,17 +71,21 @@ impl Cache {
 }
 
 fn provenance(path: &Path, dataset: &Dataset) -> Result<Provenance> {
-    let mut file = BufReader::with_capacity(MIB, File::open(path)?);
-    anyhow::ensure!(!file.fill_buf()?.is_empty(), "the source gave no bytes");
+    anyhow::ensure!(fs::metadata(path)?.len() > 0, "the source gave no bytes");
     let Some(expected) = &dataset.sha256 else { return Ok(Provenance::Unchecked) };
+    Ok(if sha256(path)? == *expected { Provenance::Verified } else { Provenance::Variant })
+}
+
+/// A file's SHA-256, in hexadecimal.
+pub(crate) fn sha256(path: &Path) -> Result<String> {
+    let mut file = BufReader::with_capacity(MIB, File::open(path)?);
     let mut hasher = Sha256::new();
     while let chunk @ [_, ..] = file.fill_buf()? {
         hasher.update(chunk);
         let length = chunk.len();
         file.consume(length);
     }
-    let actual: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
-    Ok(if actual == *expected { Provenance::Verified } else { Provenance::Variant })
+    Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
 }
 
 #[cfg(all(test, unix))]

@@ -87,6 +87,17 @@ impl Corpus {
         Ok(corpus)
     }
 
+    /// Adds those of a dataset or set that can be fetched, and notes why the others cannot.
+    pub(crate) fn add_available(&mut self, name: &str) -> Result<()> {
+        for dataset in select(name)? {
+            match Cache::from_environment().get(&dataset) {
+                Ok((path, provenance)) => self.add(path, provenance),
+                Err(error) => self.skip(&dataset.name, &format!("{error:#}")),
+            }
+        }
+        Ok(())
+    }
+
     fn add(&mut self, path: PathBuf, provenance: Provenance) {
         let verified = provenance == Provenance::Verified;
         self.files.push(CorpusFile { name: display_name(&path), path, verified });

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use crate::workspace_root;
+pub(crate) use cache::sha256;
 use cache::{Cache, Provenance};
 pub(crate) use corpus::{Corpus, CorpusFile, display_name};
 use source::Source;

@@ -9,11 +9,7 @@ use super::{Item, Report, Section, Table};
 const STYLE: &str = include_str!("report.css");
 
 pub(super) fn page(report: &Report) -> Result<String> {
-    let mut html = format!(
-        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>lzkit benchmarks</title>\n<style>\n{STYLE}</style>\n<h1>lzkit benchmarks</h1>\n"
-    );
+    let mut html = head("lzkit benchmarks");
     let extent = if report.full { "Full run" } else { "Quick run, on the start of each file" };
     writeln!(html, "<p>{extent}. {}. Compare speeds only within a run.", escape(&report.machine))?;
     html += "<p>Targets are set for a full run on the reference set. Other runs may miss them.\n";
@@ -29,6 +25,24 @@ pub(super) fn page(report: &Report) -> Result<String> {
         write_section(&mut html, section)?;
     }
     Ok(html + "</html>\n")
+}
+
+/// A page of one section, under some `notes`.
+pub(super) fn lone_section(section: &Section, notes: &[String]) -> Result<String> {
+    let mut html = head(&format!("lzkit: {}", section.name));
+    for note in notes {
+        writeln!(html, "<p class=\"note\">{}", escape(note))?;
+    }
+    write_section(&mut html, section)?;
+    Ok(html + "</html>\n")
+}
+
+fn head(title: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n"
+    )
 }
 
 fn write_section(html: &mut String, section: &Section) -> Result<()> {

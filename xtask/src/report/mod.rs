@@ -2,6 +2,7 @@
 //!
 //! Every string here is plain text. Each form escapes it, so file names stay text.
 
+mod folder;
 mod html;
 mod markdown;
 mod plot;

@@ -16,6 +16,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::cursor::Cursor;
+use crate::source::CountingSource;
 use crate::window::{Checkpoints, Fingerprinter, Windows};
 use crate::{Error, Source};
 pub use options::{Options, Outcome, Progress, Shrink};
@@ -40,7 +41,10 @@ pub fn parse(
     let mut random = ChaCha8Rng::seed_from_u64(options.seed);
     let mut new_fingerprinter = || Fingerprinter::random(&mut random);
     let stride = Checkpoints::stride_for(source.len(), options.memory_limit);
-    Run::new(source, options, stride, &mut new_fingerprinter, &mut on_pass)?.finish()
+    let source = CountingSource::new(source);
+    let outcome =
+        Run::new(&source, options, stride, &mut new_fingerprinter, &mut on_pass)?.finish()?;
+    Ok(Outcome { bytes_read: source.bytes_read(), ..outcome })
 }
 
 /// The state that the stages of one parse share.
@@ -105,6 +109,7 @@ impl<'a> Run<'a> {
             merge_passes: passes - unmerged_passes,
             unmerged_phrases,
             retries: self.retries,
+            bytes_read: 0,
         })
     }
 

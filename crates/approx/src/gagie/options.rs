@@ -45,6 +45,22 @@ impl Shrink {
         self.factor().log(text_len.max(2) as f64)
     }
 
+    /// The most passes that a text of n bytes takes before merging, collisions aside: B (1 + ln n).
+    ///
+    /// A pass brings the length closer to B by one part in B, or else shortens it by 1.
+    pub fn max_passes(self, text_len: u64) -> u64 {
+        (self.factor() * (1.0 + libm::log(text_len.max(1) as f64))) as u64
+    }
+
+    /// The most phrases, before merging, for a text that has z LZ77 `pairs`: z (2/ε + 4).
+    ///
+    /// This is the paper's section 4 with its constants. Within a pair, a phrase leaves at most one
+    /// part in B of the stretch beside it. So each side of the pair's longest phrase holds at most
+    /// 1/ε + 1 others, and one more phrase crosses the pair's end.
+    pub fn max_phrases(self, text_len: u64, pairs: u64) -> u64 {
+        (pairs as f64 * (2.0 / self.epsilon(text_len) + 4.0)) as u64
+    }
+
     /// The paper's f(ℓ) = min(⌈ℓ (B − 1) / B⌉, ℓ − 1), for ℓ ≥ 2.
     pub(super) fn next_length(self, length: u64) -> u64 {
         let step = u128::from(length) * 1000 / u128::from(self.thousandths);
@@ -101,4 +117,7 @@ pub struct Outcome {
     pub unmerged_phrases: u64,
     /// The passes that were repeated because fingerprints collided.
     pub retries: u64,
+    /// All the bytes that were read from the source. Unlike the other figures, this depends a little
+    /// on how the passes were split among threads.
+    pub bytes_read: u64,
 }

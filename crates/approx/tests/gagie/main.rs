@@ -76,6 +76,41 @@ fn the_parse_is_the_recursions() {
 }
 
 #[test]
+fn phrases_and_passes_keep_the_papers_bounds() {
+    for (case, text) in small_texts().iter().enumerate() {
+        let (length, pairs) = (text.len() as u64, Oracle::new(text).pairs() as u64);
+        for factor in [2.0, [1.5, 4.0, 16.0, 100.0][case % 4]] {
+            let options = options(factor, false);
+            let Outcome { parse, passes, .. } = run(text, &options);
+            assert!(parse.len() as u64 <= options.shrink.max_phrases(length, pairs), "case {case}");
+            assert!(passes <= options.shrink.max_passes(length), "case {case}");
+        }
+    }
+    let shrink = Shrink::from_epsilon(0.25, 1 << 16).unwrap();
+    assert_eq!((shrink.max_phrases(1 << 16, 10), shrink.max_passes(1 << 16)), (120, 193));
+}
+
+#[test]
+fn the_bytes_read_are_counted_and_stay_below_a_reading_for_each_pass() {
+    struct Counting<'a>(&'a [u8], AtomicU64);
+    impl Source for Counting<'_> {
+        fn len(&self) -> u64 {
+            self.0.len() as u64
+        }
+        fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
+            self.1.fetch_add(buffer.len() as u64, Relaxed);
+            self.0.read_exact_at(position, buffer)
+        }
+    }
+    let text = repetitive(&mut ChaCha8Rng::seed_from_u64(8), 2000, 40).repeat(500);
+    let (source, options) = (Counting(&text, 0.into()), options(4.0, false));
+    let Outcome { bytes_read, .. } = parse(&source, &options, |_| {}).unwrap();
+    assert_eq!(bytes_read, source.1.into_inner());
+    let length = text.len() as u64;
+    assert!((length..length * options.shrink.max_passes(length)).contains(&bytes_read));
+}
+
+#[test]
 fn no_two_merged_phrases_can_be_joined() {
     for (case, text) in small_texts().iter().enumerate() {
         let oracle = Oracle::new(text);

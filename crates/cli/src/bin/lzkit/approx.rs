@@ -96,7 +96,8 @@ impl Command {
             .with("unmerged_phrases", outcome.unmerged_phrases)
             .with("passes", outcome.passes)
             .with("merge_passes", outcome.merge_passes)
-            .with("retries", outcome.retries))
+            .with("retries", outcome.retries)
+            .with("bytes_read", outcome.bytes_read))
     }
 }
 
