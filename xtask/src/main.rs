@@ -19,10 +19,12 @@ enum Task {
     BenchAll(bench::Options),
     /// Run one paper's experiments on whole files, and write a report and CSV into target/paper.
     Paper(paper::Options),
+    /// Run the benchmarks as bench-all does, then check the project's goals. Fails on a miss.
+    Targets(bench::Options),
     /// Fetch datasets into datasets/cache, or into the folder that LZKIT_DATASETS names.
     Fetch {
         /// Datasets or sets from datasets/manifest.toml.
-        #[arg(default_value = datasets::REFERENCE)]
+        #[arg(default_values = [datasets::EVERYDAY, datasets::REFERENCE])]
         names: Vec<String>,
     },
     /// Write a seeded input to a file.
@@ -54,6 +56,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::BenchAll(options) => bench::run(&options),
         Task::Paper(options) => paper::run(&options),
+        Task::Targets(options) => bench::check_targets(&options),
         Task::Fetch { names } => datasets::fetch_named(&names),
         Task::Generate { family, output, bytes, seed } => {
             fs::write(&output, family.generate(bytes, seed))

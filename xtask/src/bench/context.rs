@@ -9,7 +9,7 @@ use anyhow::{Context as _, Result, ensure};
 use tempfile::TempDir;
 
 use super::Program;
-use crate::datasets::{Corpus, CorpusFile};
+use crate::datasets::{Corpus, CorpusFile, EVERYDAY};
 use crate::{cargo, target_dir, workspace_root};
 
 /// Named bytes to measure on.
@@ -21,11 +21,29 @@ pub struct Input {
     pub bytes: Vec<u8>,
 }
 
+/// Files that are averaged together.
+#[derive(Clone, Debug)]
+pub struct Set {
+    /// The name for the middle of a sentence, such as "the everyday set".
+    pub name: &'static str,
+    /// At least one.
+    pub inputs: Vec<Input>,
+}
+
+impl Set {
+    /// The name of the set of whole, ordinary files.
+    pub const EVERYDAY: &str = "the everyday set";
+    /// The name of the set of large files, some of them highly repetitive.
+    pub const REFERENCE: &str = "the reference set";
+}
+
 /// The extent of the run, its files, its scratch folder and our programs.
 #[derive(Debug)]
 pub struct Context {
     full: bool,
     corpus: Corpus,
+    /// Fetched when a section first asks for it.
+    everyday: OnceLock<Corpus>,
     scratch: TempDir,
     programs_built: OnceLock<()>,
 }
@@ -34,7 +52,13 @@ impl Context {
     pub(crate) fn new(full: bool, corpus: Corpus, folder: &Path) -> Result<Self> {
         // Not the system's temporary folder, which is often held in memory.
         let scratch = TempDir::with_prefix_in("scratch-", std::path::absolute(folder)?)?;
-        Ok(Self { full, corpus, scratch, programs_built: OnceLock::new() })
+        Ok(Self {
+            full,
+            corpus,
+            everyday: OnceLock::new(),
+            scratch,
+            programs_built: OnceLock::new(),
+        })
     }
 
     /// Whether this is a `--full` run.
@@ -51,6 +75,31 @@ impl Context {
     /// and any stand-ins for them. There is at least one.
     pub fn inputs(&self, limit: usize) -> Result<Vec<Input>> {
         self.corpus.files.iter().map(|file| read(file, limit)).collect()
+    }
+
+    /// The first `limit` bytes of each file of the everyday set, if any can be had, and then of the
+    /// reference set. The user's own files are one set, in place of both.
+    pub fn sets(&self, limit: usize) -> Result<Vec<Set>> {
+        if self.corpus.is_users {
+            return Ok(vec![Set { name: "the given files", inputs: self.inputs(limit)? }]);
+        }
+        if self.everyday.get().is_none() {
+            let fetched = Corpus::fetch_set(EVERYDAY, self.full)?;
+            self.everyday.get_or_init(|| fetched);
+        }
+        let everyday = self.everyday.wait().files.iter().map(|file| read(file, limit));
+        let mut sets = vec![
+            Set { name: Set::EVERYDAY, inputs: everyday.collect::<Result<_>>()? },
+            Set { name: Set::REFERENCE, inputs: self.inputs(limit)? },
+        ];
+        sets.retain(|set| !set.inputs.is_empty());
+        Ok(sets)
+    }
+
+    /// What could not be fetched so far, and why.
+    pub(crate) fn skipped(&self) -> Vec<String> {
+        let corpora = self.everyday.get().into_iter().chain([&self.corpus]);
+        corpora.flat_map(|corpus| corpus.skipped.clone()).collect()
     }
 
     /// Like [`inputs`](Self::inputs), for a section that suits a few of the reference files.

@@ -1,4 +1,5 @@
-//! `cargo xtask bench-all`: runs the sections, and gives them inputs, clocks and programs.
+//! `cargo xtask bench-all` and `cargo xtask targets`: run the sections, and give them inputs, clocks
+//! and programs.
 
 mod child;
 pub(crate) mod codec;
@@ -15,9 +16,9 @@ use anyhow::{Context as _, Result, ensure};
 use clap::builder::PossibleValuesParser;
 
 pub use child::{Finished, Program, SUPERVISE, supervise};
-pub use context::{Context, Input};
+pub use context::{Context, Input, Set};
 pub(crate) use files::have_same_bytes;
-pub use timing::{Race, geometric_mean, timed};
+pub use timing::{Race, geometric_mean, median, timed};
 
 use crate::datasets::Corpus;
 use crate::report::{Report, Section};
@@ -27,7 +28,7 @@ use crate::{ask_rustc, target_dir, workspace_root};
 /// What to run.
 #[derive(Debug, clap::Args)]
 pub struct Options {
-    /// Run the whole reference set, the slow peers and the multi-GiB inputs.
+    /// Run 16 MiB of each file, the slow peers and the multi-GiB inputs.
     #[arg(long)]
     full: bool,
     /// Run only these sections.
@@ -36,7 +37,7 @@ pub struct Options {
     /// Replace the sections just run in docs/results.md.
     #[arg(long)]
     write_docs: bool,
-    /// Files, or names from datasets/manifest.toml, in place of the reference files.
+    /// Files, or names from datasets/manifest.toml, in place of the everyday and reference sets.
     files: Vec<PathBuf>,
 }
 
@@ -46,6 +47,16 @@ fn section_names() -> PossibleValuesParser {
 
 /// Runs the chosen sections. One that fails does not stop the others, but fails the run.
 pub fn run(options: &Options) -> Result<()> {
+    all_finished(&measure(options)?)
+}
+
+/// Like [`run`], and then prints the sections' goals. A miss fails the run.
+pub fn check_targets(options: &Options) -> Result<()> {
+    let report = measure(options)?;
+    report.check_targets().and(all_finished(&report))
+}
+
+fn measure(options: &Options) -> Result<Report> {
     let folder = target_dir().join("bench");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
     let corpus = if options.files.is_empty() {
@@ -53,10 +64,13 @@ pub fn run(options: &Options) -> Result<()> {
     } else {
         Corpus::named(&options.files)?
     };
-    let skipped = corpus.skipped.clone();
     let context = Context::new(options.full, corpus, &folder)?;
-    let mut report =
-        Report { machine: machine(), full: options.full, skipped, sections: Vec::new() };
+    let mut report = Report {
+        machine: machine(),
+        full: options.full,
+        skipped: Vec::new(),
+        sections: Vec::new(),
+    };
     println!("{}", report.machine);
 
     for entry in SECTIONS {
@@ -67,13 +81,16 @@ pub fn run(options: &Options) -> Result<()> {
         let mut section = Section::new(entry.name, entry.title, options.command_for(entry.name));
         let start = Instant::now();
         if let Err(error) = (entry.run)(&context, &mut section) {
-            eprintln!("The section {} failed: {error:#}", entry.name);
             section.error = Some(format!("{error:#}"));
+        }
+        if let Some(error) = &section.error {
+            eprintln!("The section {} failed: {error}", entry.name);
         }
         section.seconds = start.elapsed().as_secs_f64();
         println!("\n({} took {:.0} s)", entry.name, section.seconds);
         context.empty_scratch()?;
         report.sections.push(section);
+        report.skipped = context.skipped();
         // Saved as it grows, so that an interrupted run keeps its finished sections.
         report.save(&folder)?;
     }
@@ -83,6 +100,10 @@ pub fn run(options: &Options) -> Result<()> {
         report.publish(&workspace_root().join("docs"), &order)?;
     }
     println!("\nWrote results.json and report.html in {}", folder.display());
+    Ok(report)
+}
+
+fn all_finished(report: &Report) -> Result<()> {
     let failed: Vec<&str> =
         report.sections.iter().filter(|it| it.error.is_some()).map(|it| it.name).collect();
     ensure!(failed.is_empty(), "these sections failed: {}", failed.join(", "));

@@ -1,4 +1,4 @@
-//! Clocks, and the mean that ratios need.
+//! Clocks, and the averages that ratios need.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -60,6 +60,16 @@ pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
     (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
 }
 
+/// The middle value, the mean of the middle two, or NaN if there are no values.
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    match values.len() {
+        0 => f64::NAN,
+        len => values[(len - 1) / 2].midpoint(values[len / 2]),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::cell::RefCell;
@@ -79,6 +89,11 @@ mod tests {
         assert_eq!(race.best_of(3).unwrap().len(), 2);
         assert_eq!(*order.borrow(), "ababab");
         assert!(race.enter(|| Ok("x".parse::<u8>()?)).best_of(1).is_err());
+    }
+
+    #[test]
+    fn the_median_ignores_the_extremes() {
+        assert_eq!([median([9.0, 1.0, 2.0]), median([9.0, 1.0, 2.0, 4.0])], [2.0, 3.0]);
     }
 
     #[test]

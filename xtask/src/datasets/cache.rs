@@ -93,6 +93,7 @@ mod tests {
     use std::io::Write;
     use std::process::Command;
 
+    use bzip2::write::BzEncoder;
     use flate2::write::GzEncoder;
 
     use super::super::Source;
@@ -100,6 +101,16 @@ mod tests {
 
     /// The SHA-256 of "abc", from FIPS 180.
     const ABC: &str = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+
+    fn served_at(path: &Path, name: &str, sha256: Option<&str>) -> Dataset {
+        Dataset {
+            name: name.into(),
+            set: String::new(),
+            licence: String::new(),
+            sha256: sha256.map(Into::into),
+            source: Source::Url { url: format!("file://{}", path.display()) },
+        }
+    }
 
     #[test]
     fn a_url_is_fetched_unpacked_and_checked() {
@@ -109,15 +120,7 @@ mod tests {
         encoder.write_all(b"abc").unwrap();
         let packed = encoder.finish().unwrap();
         let cache = Cache { folder: folder.path().join("cache") };
-        let get = |name: &str, sha256: Option<&str>| {
-            cache.get(&Dataset {
-                name: name.into(),
-                set: String::new(),
-                licence: String::new(),
-                sha256: sha256.map(Into::into),
-                source: Source::Url { url: format!("file://{}", served.display()) },
-            })
-        };
+        let get = |name: &str, sha256: Option<&str>| cache.get(&served_at(&served, name, sha256));
 
         assert!(format!("{:#}", get("missing", None).unwrap_err()).contains("curl"));
         if Command::new("curl").arg("--version").output().is_err() {
@@ -132,6 +135,12 @@ mod tests {
         assert_eq!(get("other", Some("00")).unwrap().1, Provenance::Variant);
         let (path, provenance) = get("pinned", Some(ABC)).unwrap();
         assert_eq!(provenance, Provenance::Verified);
+
+        let bzip2 = served.with_extension("bz2");
+        let mut encoder = BzEncoder::new(File::create(&bzip2).unwrap(), Default::default());
+        encoder.write_all(b"abc").and_then(|()| encoder.finish()).unwrap();
+        let fetched = cache.get(&served_at(&bzip2, "bzip2", Some(ABC)));
+        assert_eq!(fetched.unwrap().1, Provenance::Verified);
 
         fs::write(&path, "damaged").unwrap();
         assert_eq!(fs::read(get("pinned", Some(ABC)).unwrap().0).unwrap(), b"abc");

@@ -19,7 +19,7 @@ const STAND_INS: [(&str, &str); 3] = [
     ("rust-library", "lib/rustlib/*/lib/libstd-*.rlib"),
 ];
 
-/// The files of a run: at least one, and none of them empty.
+/// The files of a run, none of them empty.
 #[derive(Debug, Default)]
 pub(crate) struct Corpus {
     pub(crate) files: Vec<CorpusFile>,
@@ -40,9 +40,18 @@ pub(crate) struct CorpusFile {
 impl Corpus {
     /// The reference files that can be had, and the toolchain's files if those are too few.
     pub(crate) fn reference(patient: bool) -> Result<Self> {
+        let mut corpus = Self::fetch_set(REFERENCE, patient)?;
+        if corpus.files.len() < ENOUGH_FILES {
+            corpus.add_stand_ins()?;
+        }
+        Ok(corpus)
+    }
+
+    /// Those files of a set that can be had, which may be none.
+    pub(crate) fn fetch_set(name: &str, patient: bool) -> Result<Self> {
         let (cache, start) = (Cache::from_environment(), Instant::now());
         let mut corpus = Self::default();
-        for dataset in select(REFERENCE)? {
+        for dataset in select(name)? {
             let found = if patient || start.elapsed() < QUICK_FETCH_TIME {
                 cache.get(&dataset)
             } else {
@@ -59,9 +68,6 @@ impl Corpus {
                 }
                 Err(error) => corpus.skip(&dataset.name, &format!("{error:#}")),
             }
-        }
-        if corpus.files.len() < ENOUGH_FILES {
-            corpus.add_stand_ins()?;
         }
         Ok(corpus)
     }

@@ -15,7 +15,9 @@ use cache::{Cache, Provenance};
 pub(crate) use corpus::{Corpus, CorpusFile, display_name};
 use source::Source;
 
-/// The set of files that the project's targets are stated for.
+/// The set of whole, ordinary files, which gives the headline figures.
+pub const EVERYDAY: &str = "everyday";
+/// The set of large files, some of them highly repetitive.
 pub const REFERENCE: &str = "reference";
 
 /// An entry of the manifest. Its other fields are for people.
@@ -80,10 +82,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_manifest_pins_every_reference_file() {
-        let reference = select(REFERENCE).unwrap();
-        assert_eq!(reference.len(), 8);
-        assert!(reference.iter().all(|it| it.sha256.as_ref().is_some_and(|sum| sum.len() == 64)));
+    fn the_manifest_pins_the_sets_and_names_each_file_once() {
+        for (set, count) in [(EVERYDAY, 12), (REFERENCE, 8), ("silesia", 12)] {
+            let files = select(set).unwrap();
+            assert_eq!(files.len(), count);
+            for file in files {
+                assert_eq!(file.sha256.map(|sum| sum.len()), Some(64));
+                assert_eq!(select(&file.name).unwrap().len(), 1, "{}", file.name);
+            }
+        }
         assert_eq!(select("cere").unwrap().len(), 1);
         assert!(select("nothing").unwrap_err().to_string().contains("pizza-chili"));
     }

@@ -34,7 +34,7 @@ pub(super) enum Source {
     CrateReleases { name: String, series: String, first: u32, last: u32 },
     /// A program of the workspace's toolchain.
     Toolchain { program: String },
-    /// A gzip file.
+    /// A file that is packed as its extension says: by gzip or by bzip2.
     Url { url: String },
 }
 
@@ -76,7 +76,8 @@ impl Source {
                 io::copy(&mut file, &mut out)?;
             }
             Self::Url { url } => {
-                let path = work.join("download.gz");
+                let extension = Path::new(url).extension().unwrap_or_default();
+                let path = work.join("download").with_extension(extension);
                 let mut curl = Command::new("curl");
                 curl.args(["--fail", "--silent", "--show-error", "--location"]);
                 curl.args(["--connect-timeout", TIMEOUT_SECONDS, "--speed-time", TIMEOUT_SECONDS]);

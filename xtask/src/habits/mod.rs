@@ -13,7 +13,7 @@ use clap::ValueEnum;
 
 use crate::bench::{Context, Finished, have_same_bytes};
 use crate::datasets::Corpus;
-use crate::report::{Table, Targets};
+use crate::report::Targets;
 use crate::{MIB, target_dir};
 
 /// The flags for each kind of archive.
@@ -58,7 +58,7 @@ pub fn run(options: &Options) -> Result<()> {
             Check::Huge => huge::run(&context, &mut targets),
         }?;
         all_met &= targets.are_met();
-        print!("{}", Table::from(targets));
+        print!("{targets}");
     }
     ensure!(all_met, "a check was missed");
     Ok(())

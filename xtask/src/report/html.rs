@@ -12,7 +12,6 @@ pub(super) fn page(report: &Report) -> Result<String> {
     let mut html = head("lzkit benchmarks");
     let extent = if report.full { "Full run" } else { "Quick run, on the start of each file" };
     writeln!(html, "<p>{extent}. {}. Compare speeds only within a run.", escape(&report.machine))?;
-    html += "<p>Targets are set for a full run on the reference set. Other runs may miss them.\n";
     for skipped in &report.skipped {
         writeln!(html, "<p class=\"note\">{}", escape(skipped))?;
     }

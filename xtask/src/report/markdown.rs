@@ -1,11 +1,14 @@
-//! `docs/results.md`, whose sections may come from different runs.
+//! `docs/results.md`, whose sections may come from different runs, and the README's headline.
+
+use anyhow::{Context, Result};
 
 use super::{Item, Plot, Section, Table};
 
 const HEADER: &str = "# Results
 
-`cargo xtask bench-all --full --write-docs` writes this page; do not edit it. [benchmarks.md](benchmarks.md) gives the method.
-Sizes and counts repeat exactly on any machine. Speeds do not: compare them only within one section.
+What we measured, one topic a section. Each starts with its command and its machine, and
+[benchmarks.md](benchmarks.md) gives the method and the files. Sizes and counts repeat exactly on any machine.
+Speeds do not: compare them only within one section. A section's command with `--write-docs` rewrites it.
 
 ";
 const MARKER: &str = "<!-- section: ";
@@ -28,6 +31,17 @@ pub(super) fn update(old: &str, sections: &[&Section], machine: &str, order: &[&
     page.trim_end().to_owned() + "\n"
 }
 
+/// `readme` with `table` between its two markers.
+pub(super) fn with_headline(readme: &str, table: &Table, machine: &str) -> Result<String> {
+    let (open, close) = ("<!-- headline -->", "<!-- /headline -->");
+    let parts = readme
+        .split_once(open)
+        .and_then(|(before, rest)| Some((before, rest.split_once(close)?.1)));
+    let (before, after) = parts.with_context(|| format!("the README lacks {open} or {close}"))?;
+    let (table, machine) = (render_table(table), escape(machine));
+    Ok(format!("{before}{open}\n{table}\n\nMeasured on {machine}.\n{close}{after}"))
+}
+
 fn render(section: &Section, machine: &str) -> String {
     let mut parts = vec![
         format!("## {}", escape(section.title)),
@@ -36,7 +50,9 @@ fn render(section: &Section, machine: &str) -> String {
     ];
     parts.extend(section.items.iter().filter_map(|item| match item {
         Item::Text(text) => Some(escape(text)),
-        Item::Table(table) => Some(render_table(table)),
+        Item::Table(table) => {
+            Some(format!("### {}\n\n{}", escape(&table.title), render_table(table)))
+        }
         Item::Plot(Plot { title, file_stem, .. }) => {
             file_stem.map(|stem| format!("![{}]({stem}.svg)", escape(title)))
         }
@@ -51,7 +67,7 @@ fn render_table(table: &Table) -> String {
         .collect();
     let rule = |column| if table.is_numeric(column) { "|--:" } else { "|---" };
     lines.insert(1, (0..table.columns.len()).map(rule).chain(["|"]).collect());
-    format!("### {}\n\n{}", escape(&table.title), lines.join("\n"))
+    lines.join("\n")
 }
 
 fn escape(text: &str) -> String {

@@ -7,15 +7,17 @@ mod html;
 mod markdown;
 mod plot;
 mod table;
+mod targets;
 
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use plot::{Plot, Series};
-pub use table::{Cell, Table, Targets};
+pub use table::{Cell, Table};
+pub use targets::Targets;
 
 /// One section's findings. Each is printed as it is added.
 #[derive(Debug, Serialize)]
@@ -25,15 +27,20 @@ pub struct Section {
     /// The command that repeats this section.
     command: String,
     pub(crate) seconds: f64,
-    /// Why the section stopped early.
+    /// Why the section failed.
     pub(crate) error: Option<String>,
     items: Vec<Item>,
+    targets: Vec<Targets>,
+    /// What the README shows of this section.
+    #[serde(skip)]
+    headline: Option<Table>,
 }
 
 impl Section {
     pub(crate) fn new(name: &'static str, title: &'static str, command: String) -> Self {
         println!("\n=== {title} ===");
-        Self { name, title, command, seconds: 0.0, error: None, items: Vec::new() }
+        let (items, targets) = (Vec::new(), Vec::new());
+        Self { name, title, command, seconds: 0.0, error: None, items, targets, headline: None }
     }
 
     /// Adds a paragraph.
@@ -43,12 +50,27 @@ impl Section {
         self.items.push(Item::Text(text));
     }
 
-    /// Adds a table, or a list of [`Targets`]. One with no rows is left out.
-    pub fn table(&mut self, table: impl Into<Table>) {
-        let table = table.into();
+    /// Adds a table. One with no rows is left out.
+    pub fn table(&mut self, table: Table) {
         if !table.rows.is_empty() {
             print!("\n{table}");
             self.items.push(Item::Table(table));
+        }
+    }
+
+    /// Adds a table that publishing also writes into the README.
+    pub fn headline(&mut self, table: Table) {
+        self.headline = Some(table.clone());
+        self.table(table);
+    }
+
+    /// Adds goals for `cargo xtask targets`. A wrong exact count among them fails the section.
+    pub fn targets(&mut self, targets: Targets) {
+        if !targets.wrong_counts.is_empty() {
+            self.error = Some(format!("wrong counts: {}", targets.wrong_counts.join("; ")));
+        }
+        if targets.count() > 0 {
+            self.targets.push(targets);
         }
     }
 
@@ -84,7 +106,8 @@ impl Report {
     }
 
     /// Replaces this run's finished sections in `docs/results.md`, and writes their published plots
-    /// beside it. `order` names every section that the page may hold.
+    /// beside it, and any headline into the README above it. `order` names every section that the
+    /// page may hold.
     pub(crate) fn publish(&self, docs: &Path, order: &[&str]) -> Result<()> {
         let path = docs.join("results.md");
         let old = if path.exists() { fs::read_to_string(&path)? } else { String::new() };
@@ -95,7 +118,33 @@ impl Report {
                 write(&docs.join(format!("{stem}.svg")), &plot.to_svg()?)?;
             }
         }
-        write(&path, &markdown::update(&old, &finished, &self.machine, order))
+        write(&path, &markdown::update(&old, &finished, &self.machine, order))?;
+        let Some(headline) = finished.iter().find_map(|section| section.headline.as_ref()) else {
+            return Ok(());
+        };
+        let path = docs.with_file_name("README.md");
+        write(
+            &path,
+            &markdown::with_headline(&fs::read_to_string(&path)?, headline, &self.machine)?,
+        )
+    }
+
+    /// Prints every goal, and then those that were missed. It fails if there are any.
+    pub(crate) fn check_targets(&self) -> Result<()> {
+        let (mut count, mut missed) = (0, String::new());
+        for section in self.sections.iter().filter(|section| !section.targets.is_empty()) {
+            println!("\n=== Targets: {} ===", section.title);
+            for targets in &section.targets {
+                print!("\n{targets}");
+                count += targets.count();
+                missed
+                    .extend(targets.missed().iter().map(|it| format!("\n{}: {it}", section.name)));
+            }
+        }
+        let note = if self.full { "" } else { " (they are set for a run with --full)" };
+        ensure!(missed.is_empty(), "of {count} targets, these were missed{note}:{missed}");
+        println!("\nAll {count} targets were met.");
+        Ok(())
     }
 }
 
@@ -135,6 +184,48 @@ mod tests {
         let json: serde_json::Value = serde_json::from_str(&read("results.json")).unwrap();
         let row = &json["sections"][0]["items"][1]["table"]["rows"][0];
         assert_eq!(*row, serde_json::json!(["<script>a|b`*", 1234]));
+    }
+
+    #[test]
+    fn a_missed_goal_fails_only_the_checklist_and_a_wrong_count_fails_the_section() {
+        let (folder, mut report) = (tempfile::tempdir().unwrap(), report("one", "f", 1));
+        let mut targets = Targets::new("Goals");
+        targets.at_most("a goal", 1u32, 1u32);
+        report.sections[0].targets(targets.clone());
+        report.check_targets().unwrap();
+
+        targets.at_most("slow goal", 2u32, 1u32);
+        report.sections[0].targets(targets.clone());
+        assert!(report.check_targets().unwrap_err().to_string().contains("one: slow goal: 2"));
+        assert!(report.sections[0].error.is_none());
+        report.save(folder.path()).unwrap();
+        report.publish(folder.path(), &["one"]).unwrap();
+        for page in ["results.md", "report.html"] {
+            assert!(!fs::read_to_string(folder.path().join(page)).unwrap().contains("goal"));
+        }
+
+        targets.exactly("phrases", 7u32, 8u32);
+        report.sections[0].targets(targets);
+        assert!(report.sections[0].error.as_ref().unwrap().contains("phrases: 7"));
+    }
+
+    #[test]
+    fn the_headline_replaces_the_marked_part_of_the_readme() {
+        let folder = tempfile::tempdir().unwrap();
+        let (docs, readme) = (folder.path().join("docs"), folder.path().join("README.md"));
+        fs::create_dir(&docs).unwrap();
+        let mut report = report("one", "f", 1);
+        let mut table = Table::new("Headline", ["Size"]);
+        table.push(row![777u32]);
+        report.sections[0].headline(table);
+        fs::write(&readme, "no place for it").unwrap();
+        assert!(report.publish(&docs, &["one"]).is_err());
+
+        fs::write(&readme, "before\n<!-- headline -->\n666\n<!-- /headline -->\nafter").unwrap();
+        report.publish(&docs, &["one"]).unwrap();
+        let page = fs::read_to_string(&readme).unwrap();
+        assert!(page.starts_with("before\n") && page.ends_with("\nafter"));
+        assert!(page.contains("| 777 |") && !page.contains("666"));
     }
 
     #[test]

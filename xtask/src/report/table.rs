@@ -74,8 +74,8 @@ impl fmt::Display for Table {
 /// Strings, integers, floats and durations convert with `From`; `None` becomes a dash.
 #[derive(Clone, Debug)]
 pub struct Cell {
-    value: Value,
-    text: String,
+    pub(super) value: Value,
+    pub(super) text: String,
 }
 
 impl Cell {
@@ -111,6 +111,12 @@ impl Cell {
             value: bytes.into(),
             text: format!("{} MiB", significant(bytes as f64 / MIB as f64)),
         }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
     }
 }
 
@@ -188,60 +194,6 @@ fn significant(number: f64) -> String {
     format!("{number:.decimals$}")
 }
 
-/// A table of goals, each with its measurement and whether that meets it.
-#[derive(Clone, Debug)]
-pub struct Targets(Table);
-
-impl Targets {
-    /// A list with no goals yet.
-    pub fn new(title: impl Into<String>) -> Self {
-        Self(Table::new(title, ["What", "Measured", "Target", "Met"]))
-    }
-
-    /// A goal that `measured` is no more than `bound`.
-    pub fn at_most(&mut self, what: &str, measured: impl Into<Cell>, bound: impl Into<Cell>) {
-        self.push(what, measured.into(), bound.into(), "≤", f64::le);
-    }
-
-    /// A goal that `measured` is no less than `bound`.
-    pub fn at_least(&mut self, what: &str, measured: impl Into<Cell>, bound: impl Into<Cell>) {
-        self.push(what, measured.into(), bound.into(), "≥", f64::ge);
-    }
-
-    /// A goal that `measured` is `expected`.
-    pub fn exactly(&mut self, what: &str, measured: impl Into<Cell>, expected: impl Into<Cell>) {
-        self.push(what, measured.into(), expected.into(), "=", f64::eq);
-    }
-
-    /// Whether every goal was measured and met.
-    pub fn are_met(&self) -> bool {
-        self.0.lines().skip(1).all(|line| line.last() == Some(&"yes"))
-    }
-
-    fn push(
-        &mut self,
-        what: &str,
-        measured: Cell,
-        mut bound: Cell,
-        sign: &str,
-        holds: fn(&f64, &f64) -> bool,
-    ) {
-        let verdict = match measured.value.as_f64().zip(bound.value.as_f64()) {
-            Some((measured, bound)) if holds(&measured, &bound) => "yes",
-            Some(_) => "NO",
-            None => "not measured",
-        };
-        bound.text = format!("{sign} {}", bound.text);
-        self.0.push(row![what, measured, bound, verdict]);
-    }
-}
-
-impl From<Targets> for Table {
-    fn from(targets: Targets) -> Self {
-        targets.0
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -263,16 +215,5 @@ mod tests {
         let texts: Vec<&str> = cells.iter().map(|cell| &*cell.text).collect();
         let expected = "999|1,000|1,234,567|0|0.543×|37.6%|3.80 GB/s|1.50 MiB|30.0 µs|–";
         assert_eq!(texts.join("|"), expected);
-    }
-
-    #[test]
-    fn targets_compare_the_unrounded_values() {
-        let mut targets = Targets::new("");
-        targets.at_most("", 0.55001, 0.55);
-        targets.at_least("", 1.9, 1.9);
-        targets.exactly("", 7u32, 8u32);
-        targets.at_least("", f64::NAN, 1.0);
-        let verdicts: Vec<&str> = targets.0.lines().skip(1).map(|line| line[3]).collect();
-        assert_eq!(verdicts, ["NO", "yes", "NO", "not measured"]);
     }
 }

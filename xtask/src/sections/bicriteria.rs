@@ -151,7 +151,7 @@ fn bit_optimal_pass(context: &Context, section: &mut Section) -> Result<()> {
             targets.at_most(&what, Cell::ratio(ratio), Cell::ratio(1.5));
         }
         targets.at_most("Bytes of memory per input byte, at worst", largest, 32.0);
-        section.table(targets);
+        section.targets(targets);
     }
     Ok(())
 }

@@ -64,7 +64,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
 
     let inputs = context.inputs_like(&["english", "mixed", "binary"], limit)?;
     section.table(size_budgets(&inputs, context.pick(1, 3), &mut targets)?);
-    section.table(targets);
+    section.targets(targets);
     Ok(())
 }
 

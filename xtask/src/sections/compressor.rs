@@ -31,8 +31,8 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     );
     section.table(field.summary(Lz4(12)));
     section.table(field.by_file());
-    section.table(frontier_targets(&field, &presets));
-    section.table(resource_targets(context)?);
+    section.targets(frontier_targets(&field, &presets));
+    section.targets(resource_targets(context)?);
     Ok(())
 }
 
@@ -72,7 +72,7 @@ fn frontier_targets(field: &Field, presets: &[Codec]) -> Targets {
     }
     let steps = presets.windows(2).flat_map(|pair| field.of(pair[0]).zip(field.of(pair[1])));
     let larger = steps.filter(|(lower, higher)| higher.size > lower.size).count();
-    targets.exactly("Steps up a preset that make a file larger", larger, 0usize);
+    targets.at_most("Steps up a preset that make a file larger", larger, 0usize);
     targets
 }
 

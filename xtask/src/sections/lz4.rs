@@ -31,16 +31,19 @@ fn at_equal_size(context: &Context, section: &mut Section) -> Result<()> {
         inputs.par_iter().with_max_len(1).map(four_frames).collect::<Result<_>>()?;
     let columns = [
         "File",
-        "lz4 -12",
-        "Our -9",
-        "Favor",
-        "Fitted",
-        "Favor's speed",
-        "-12 to it",
-        "-9 to it",
-        "Fitted to it",
+        "Bytes of lz4 -12",
+        "Bytes of lzk -9",
+        "Bytes of favor",
+        "Bytes of fitted",
+        "Favor's decode speed",
+        "lz4 -12's speed ÷ favor's",
+        "lzk -9's speed ÷ favor's",
+        "Fitted's speed ÷ favor's",
     ];
-    let mut table = Table::new(format!("Bytes and decode speed, for the first {extent}"), columns);
+    let mut table = Table::new(
+        format!("LZ4 frames by lzk and by lz4, on the first {extent} of each file"),
+        columns,
+    );
     let (mut excess, mut speedups) = (f64::MIN, Vec::new());
     for (input, frames) in inputs.iter().zip(&frames) {
         let seconds = decode_times(input, frames, context.pick(25, 15))?;
@@ -53,18 +56,18 @@ fn at_equal_size(context: &Context, section: &mut Section) -> Result<()> {
         speedups.push(seconds[2] / seconds[3]);
     }
     section.table(table);
-    let mut targets = Targets::new("Targets");
+    let speedup = Cell::ratio(geometric_mean(speedups));
+    section.text(format!(
+        "At favor's size, our frames decode at {speedup} its speed: the geometric mean."
+    ));
+    let mut targets = Targets::new("LZ4 frames");
     targets.at_most(
         "Bytes that -9 has more than lz4 -12, worst file",
         Cell::new(excess, excess.to_string()),
         0u32,
     );
-    targets.at_least(
-        "Decode speed at favor's size, to favor's",
-        Cell::ratio(geometric_mean(speedups)),
-        Cell::ratio(1.1),
-    );
-    section.table(targets);
+    targets.at_least("Decode speed at favor's size, to favor's", speedup, Cell::ratio(1.1));
+    section.targets(targets);
     Ok(())
 }
 
@@ -100,14 +103,18 @@ fn presets(context: &Context, section: &mut Section) -> Result<()> {
             .for_each(|(ratios, ours)| ratios[1].push(seconds[0] / ours));
     }
     let means = ratios.map(|ratios| ratios.map(geometric_mean));
-    let title = format!("Presets to lz4 -12, on the first {extent}: geometric means");
-    let mut table = Table::new(title, ["Preset", "Size", "Decode speed", "Compression speed"]);
+    let title =
+        format!("Presets in the LZ4 format, on the first {extent} of each file: geometric means");
+    let mut table = Table::new(
+        title,
+        ["Preset", "Size ÷ lz4 -12's", "Decode speed ÷ lz4 -12's", "Compression speed ÷ lz4 -12's"],
+    );
     let labels = PRESETS.map(|preset| format!("-{preset}"));
     for (label, means) in labels.iter().zip(means) {
         table.push([row![label], means.map(Cell::ratio).into()].concat());
     }
     section.table(table);
-    let mut plot = Plot::new("LZ4 presets", "Size to lz4 -12's", "Decode speed to lz4 -12's");
+    let mut plot = Plot::new("LZ4 presets", "Size ÷ lz4 -12's", "Decode speed ÷ lz4 -12's");
     plot.push(
         Series::line("lzk --format lz4", means.map(|means| (means[0], means[1]))).labelled(labels),
     );

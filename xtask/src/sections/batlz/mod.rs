@@ -32,6 +32,6 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
         speed::paper_parsers(context, &mut targets)?;
         counts::reproduce(context, section, &mut targets)?;
     }
-    section.table(targets);
+    section.targets(targets);
     Ok(())
 }

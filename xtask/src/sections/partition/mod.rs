@@ -20,7 +20,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     search::picture(context, section)?;
     transforms::boost(context, section)?;
     transforms::pages(context, section)?;
-    section.table(targets);
+    section.targets(targets);
     Ok(())
 }
 

@@ -20,7 +20,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
         parse::larger_than_memory(context, section, &mut targets)?;
         long::far_repeat(context, section, &mut targets)?;
     }
-    section.table(targets);
+    section.targets(targets);
     Ok(())
 }
 
