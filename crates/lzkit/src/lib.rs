@@ -2,25 +2,30 @@
 #![forbid(unsafe_code)]
 
 mod archive;
-mod block;
 mod calibrate;
 mod cancel;
 mod chain;
+mod compress;
 mod decode;
-mod encode;
 mod error;
+mod format;
+mod goal;
 mod long;
 mod memory;
 mod options;
 mod pipeline;
-mod plan;
 mod settings;
+mod temporary;
+mod workers;
 
 pub use archive::{Archive, Contents};
 pub use calibrate::calibrate;
 pub use cancel::Cancel;
+pub use compress::{
+    Compressor, Encoder, Summary, compress, compress_bound, compress_file, compress_into,
+    compress_stream,
+};
 pub use decode::{Decoder, FrameError, decompress, decompress_into};
-pub use encode::{Encoder, Summary, compress, compress_file, compress_stream};
 pub use error::{Error, Result};
 pub use long::LongError;
 pub use lzkit_cost::profile::{Profile, ProfileError, Step};

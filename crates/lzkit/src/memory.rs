@@ -15,6 +15,17 @@ pub(crate) fn zeroed(len: usize) -> Result<Vec<u8>> {
     Ok(buffer)
 }
 
+/// Fails if the system would refuse `bytes` more, so that work whose many allocations would abort
+/// on a refusal does not start.
+pub(crate) fn probe(bytes: u64) -> Result<()> {
+    let len = bytes.try_into().unwrap_or(usize::MAX);
+    let mut buffer = Vec::<u8>::new();
+    buffer.try_reserve_exact(len).map_err(|_| Error::Allocation(len))?;
+    // The optimiser may drop an allocation that nothing uses.
+    std::hint::black_box(buffer);
+    Ok(())
+}
+
 /// Gives `buffer` the length `len`, with any content.
 pub(crate) fn reuse(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
     if len > buffer.capacity() {

@@ -5,6 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
+use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -80,6 +81,14 @@ impl<T: Send + 'static> Pipeline<T> {
                 outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
             }
         })
+    }
+
+    /// Waits for the oldest job, but no longer than `timeout`. Returns whether it is done.
+    pub(crate) fn wait(&mut self, timeout: Duration) -> bool {
+        let Some(Slot::Running(receiver)) = self.queue.front() else { return true };
+        let Ok(outcome) = receiver.recv_timeout(timeout) else { return false };
+        self.queue[0] = Slot::Done(outcome.unwrap_or_else(|panic| panic::resume_unwind(panic)));
+        true
     }
 
     /// The jobs pushed and not yet popped.

@@ -1,11 +1,12 @@
 //! Options, checked and fitted to the machine and the memory cap.
 
-use lzkit_codec::container::BlockKind;
+use std::sync::Arc;
 
-use crate::encode::worker_memory;
+use crate::format::{self, OutputFormat};
 use crate::long::Splitter;
+use crate::options::{Format, Goal, Options};
 use crate::pipeline::available_threads;
-use crate::{Error, Format, Goal, Options, Profile, Result, memory};
+use crate::{Cancel, Error, Profile, Result, memory};
 
 /// A smaller block is a mistake, such as lz4's `-B4`, which there means 64 KiB.
 const MIN_BLOCK_SIZE: usize = 64;
@@ -16,20 +17,6 @@ const BLOCK_SIZE_STEP: usize = 4 << 10;
 /// Code, stacks and buffers for input and output.
 const BASE_MEMORY: u64 = 6 << 20;
 
-/// What one compression runs with.
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub(crate) goal: Goal,
-    pub(crate) format: Format,
-    pub(crate) long: bool,
-    /// Within the limits of the kind of archive. It does not depend on the machine.
-    pub(crate) block_size: usize,
-    /// At least 1.
-    pub(crate) threads: usize,
-    pub(crate) checksums: bool,
-    pub(crate) profile: Profile,
-}
-
 impl Options {
     /// Checks the options without compressing anything. Every way to compress checks them too.
     pub fn validate(&self) -> Result<()> {
@@ -37,13 +24,33 @@ impl Options {
     }
 }
 
+/// What one compression runs with.
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub(crate) goal: Goal,
+    pub(crate) format: Arc<dyn OutputFormat>,
+    pub(crate) long: bool,
+    /// Within the limits of the format. It does not depend on the machine.
+    pub(crate) block_size: usize,
+    /// At least 1.
+    pub(crate) threads: usize,
+    pub(crate) checksums: bool,
+    pub(crate) profile: Profile,
+    pub(crate) cancel: Cancel,
+}
+
 impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         check_goal(options)?;
-        options.cancel.check()?;
-        let Options { goal, format, long, checksums, .. } = *options;
-        let (block_size, profile) = (block_size(options)?, options.profile.clone());
-        let mut settings = Self { goal, format, long, block_size, threads: 1, checksums, profile };
+        let format = format::of(options);
+        let (default, max) = format.block_sizes().into_inner();
+        let block_size = options.block_size.unwrap_or(default);
+        if !(MIN_BLOCK_SIZE..=max).contains(&block_size) {
+            return Err(Error::BlockSize { size: block_size, min: MIN_BLOCK_SIZE, max });
+        }
+        let Options { goal, long, checksums, profile, cancel, .. } = options.clone();
+        let mut settings =
+            Self { goal, format, long, block_size, threads: 1, checksums, profile, cancel };
         if let Some(cap) = options.memory {
             settings.lower_block_size(cap)?;
         }
@@ -56,10 +63,9 @@ impl Settings {
         Ok(settings)
     }
 
-    /// The most blocks that are being compressed or wait for their turn. The spare ones keep
-    /// threads busy while the oldest block is slow.
-    pub(crate) fn depth(&self) -> usize {
-        depth(self.threads)
+    /// The most blocks that are being compressed or wait for their turn.
+    pub(crate) fn max_blocks_in_flight(&self) -> usize {
+        max_blocks_in_flight(self.threads)
     }
 
     fn lower_block_size(&mut self, cap: u64) -> Result<()> {
@@ -75,15 +81,16 @@ impl Settings {
 
     /// A bound on the peak memory with `threads` threads.
     fn memory(&self, threads: usize) -> u64 {
-        let (block, depth) = (self.block_size as u64, depth(threads) as u64);
+        let (block, in_flight) = (self.block_size as u64, max_blocks_in_flight(threads) as u64);
         // A block in flight has its input and its payload, and a thread decodes that to verify it.
-        let blocks = 2 * depth + threads as u64;
-        let long = if self.long { Splitter::MEMORY as u64 + depth * block } else { 0 };
-        BASE_MEMORY + blocks * block + threads as u64 * worker_memory(self) + long
+        let buffers = (2 * in_flight + threads as u64) * block;
+        let long = if self.long { Splitter::MEMORY as u64 + in_flight * block } else { 0 };
+        BASE_MEMORY + buffers + threads as u64 * self.format.memory_needed(self.block_size) + long
     }
 }
 
-fn depth(threads: usize) -> usize {
+/// The spare blocks keep the threads busy while the oldest block is slow.
+fn max_blocks_in_flight(threads: usize) -> usize {
     threads + threads / 2
 }
 
@@ -111,19 +118,6 @@ fn check_goal(options: &Options) -> Result<()> {
         _ => return Ok(()),
     };
     Err(Error::Unsupported(reason))
-}
-
-fn block_size(options: &Options) -> Result<usize> {
-    let (default, max) = match (options.format, options.goal) {
-        (Format::Lz4, _) => (4 << 20, 4 << 20),
-        (_, Goal::MaxChain(_)) => (512 << 20, BlockKind::Chain.max_size()),
-        _ => (16 << 20, BlockKind::Fast.max_size()),
-    };
-    let size = options.block_size.unwrap_or(default);
-    if !(MIN_BLOCK_SIZE..=max).contains(&size) {
-        return Err(Error::BlockSize { size, min: MIN_BLOCK_SIZE, max });
-    }
-    Ok(size)
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use lzkit_approx::{FileSource, Source};
 
 pub use layout::Contents;
 
-use crate::encode::spool;
+use crate::temporary::copy_to_temporary_file;
 use crate::{Error, Result};
 use cache::Cache;
 use layout::Layout;
@@ -75,7 +75,7 @@ impl Archive<'_> {
     pub fn from_file(mut file: File) -> Result<Self> {
         let source = match file.stream_position() {
             Ok(_) => FileSource::new(file).map_err(Error::Read)?,
-            Err(_) => spool(file)?,
+            Err(_) => copy_to_temporary_file(file)?,
         };
         Self::new(Storage::File(source.into()))
     }

@@ -1,5 +1,6 @@
 //! The public interface, on every kind of archive.
 
+mod contexts;
 mod damage;
 mod frames;
 mod goals;

@@ -1,19 +1,25 @@
-//! The oracle of the fast format.
+//! Our own format: members of blocks, which are sections of tokens unless they have a chain bound.
 
-use std::ops::Range;
+use std::io::{self, Write};
+use std::ops::{Range, RangeInclusive};
 
 use lzkit_bicriteria::tuned;
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::container::MemberHeader;
+use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
 use lzkit_codec::fast::{self, Encoded, Encoder, MAX_SECTION};
 use lzkit_cost::profile::Step;
 use lzkit_cost::token::{Lambda, Rates, Repeats, Token, TokenPrices};
 use lzkit_index::matches::{MatchFinder, MatchTable, repeated_bytes};
 use lzkit_partition::{Bits, Measure, Search};
 
-use super::{Coded, Coder, Index, Part, scaled};
-use crate::Profile;
-use crate::settings::Settings;
+use super::interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCost, scaled};
+use crate::options::{Goal, Options};
+use crate::workers::Monitor;
+use crate::{Profile, Result, chain};
+
+/// A read checks all of a stored block, so an archive for small reads stores in blocks this small.
+/// Their framing takes 0.04%.
+const SMALL_STORED_BLOCK: usize = 32 << 10;
 
 /// The bits that a microsecond of decoding is worth, at presets 1 to 9.
 const PRESETS: [u64; 9] = [52_000, 40_000, 31_000, 24_000, 18_000, 8_000, 3_500, 1_400, 350];
@@ -25,15 +31,21 @@ const SAMPLE_PHRASES: usize = 4 << 10;
 /// Costs follow both phrases and bytes. A sample weighs this many bytes like that many phrases.
 const SAMPLE_BYTES: usize = 64 << 10;
 
-pub(super) struct FastCoder {
+pub(super) struct Lzk {
     profile: Profile,
     header: MemberHeader,
+    max_chain: Option<u32>,
 }
 
-impl FastCoder {
-    pub(super) fn new(settings: &Settings) -> Self {
-        let header = MemberHeader::new(settings.checksums);
-        Self { profile: settings.profile.clone(), header }
+impl Lzk {
+    pub(super) fn new(options: &Options) -> Self {
+        let header = MemberHeader::new(options.checksums).with_long_copies(options.long);
+        let max_chain = if let Goal::MaxChain(bound) = options.goal { Some(bound) } else { None };
+        Self { profile: options.profile.clone(), header, max_chain }
+    }
+
+    fn max_stored_size(&self) -> usize {
+        self.max_chain.map_or(usize::MAX, |_| SMALL_STORED_BLOCK)
     }
 
     fn encoder(&self, lambda: Lambda) -> Encoder<'_> {
@@ -41,7 +53,22 @@ impl FastCoder {
     }
 }
 
-impl Coder for FastCoder {
+impl OutputFormat for Lzk {
+    fn block_sizes(&self) -> RangeInclusive<usize> {
+        match self.max_chain {
+            Some(_) => 512 << 20..=BlockKind::Chain.max_size(),
+            None => 16 << 20..=BlockKind::Fast.max_size(),
+        }
+    }
+
+    fn memory_needed(&self, size: usize) -> u64 {
+        if let Some(max_chain) = self.max_chain {
+            return chain::memory_needed(size, max_chain);
+        }
+        // The index while it is built, then a match table and its tokens, then the parser's lattice.
+        17 * size as u64 + (48 * size as u64).min(48 << 20) + (4 << 20)
+    }
+
     fn preset(&self, preset: u8, size: usize) -> Lambda {
         // A short block has few long matches to offer, so the same λ would leave it mostly literals.
         let forty_eighths = u64::from(size.ilog2().clamp(16, 24)) + 24;
@@ -50,13 +77,13 @@ impl Coder for FastCoder {
         Lambda::new((size.ilog2()..16).fold(bits, |bits, _| bits * 2 / 3), 1_000_000)
     }
 
-    fn index<'a>(&'a self, block: &'a [u8]) -> Box<dyn Index + 'a> {
+    fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
         let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
         Box::new(FastIndex { coder: self, finder, parser: Parser::new(block) })
     }
 
-    fn splice(&self, _: &[u8], prefix: &Coded, suffix: &Coded, position: usize) -> Coded {
-        let (encoder, mut spliced) = (self.encoder(Lambda::SMALLEST), Coded::default());
+    fn splice(&self, _: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
+        let (encoder, mut spliced) = (self.encoder(Lambda::SMALLEST), Payload::default());
         for (early, late) in sections_of(prefix).zip(sections_of(suffix)) {
             let Range { start, end } = early.range;
             if position <= start || position >= end {
@@ -89,40 +116,95 @@ impl Coder for FastCoder {
     fn archive_overhead(&self, blocks: u64, picoseconds: u64) -> u64 {
         self.header.member_overhead(blocks, picoseconds.div_ceil(1000))
     }
+
+    fn block_bound(&self, size: usize) -> u64 {
+        let stored_blocks = size.div_ceil(self.max_stored_size()) as u64;
+        size as u64 + stored_blocks * self.header.block_overhead(size, size - 1)
+    }
+
+    fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool {
+        fast::decode(payload, out).is_ok()
+    }
+
+    fn start(&self, _: usize, mut out: &mut dyn Write) -> io::Result<Box<dyn Framer>> {
+        let writer = MemberWriter::start(self.header, &mut out)?;
+        Ok(Box::new(MemberFramer { writer, max_stored_size: self.max_stored_size() }))
+    }
+}
+
+struct MemberFramer {
+    writer: MemberWriter,
+    max_stored_size: usize,
+}
+
+impl Framer for MemberFramer {
+    fn write(
+        &mut self,
+        block: &[u8],
+        payload: Option<(BlockKind, &[u8])>,
+        mut out: &mut dyn Write,
+    ) -> io::Result<u64> {
+        if let Some((kind, bytes)) = payload {
+            return self.writer.write_block(kind, block.len(), bytes, &mut out).map(|()| 1);
+        }
+        for stored in block.chunks(self.max_stored_size) {
+            self.writer.write_block(BlockKind::Stored, stored.len(), stored, &mut out)?;
+        }
+        Ok(block.len().div_ceil(self.max_stored_size) as u64)
+    }
+
+    fn finish(
+        self: Box<Self>,
+        predicted_ns: Option<u64>,
+        mut out: &mut dyn Write,
+    ) -> io::Result<()> {
+        self.writer.finish(predicted_ns, &mut out)
+    }
 }
 
 struct FastIndex<'a> {
-    coder: &'a FastCoder,
+    coder: &'a Lzk,
     /// `None` if the block is not worth parsing.
     finder: Option<MatchFinder<'a>>,
     parser: Parser<'a>,
 }
 
-impl Index for FastIndex<'_> {
-    fn code_until(&mut self, lambda: Lambda, is_enough: &dyn Fn(&[Part]) -> bool) -> Coded {
+impl BlockCoder for FastIndex<'_> {
+    fn encode_until(
+        &mut self,
+        lambda: Lambda,
+        is_enough: &dyn Fn(&[SectionCost]) -> bool,
+        monitor: &mut Monitor,
+    ) -> Result<Payload> {
         let (block, mut encoder) = (self.parser.block, self.coder.encoder(lambda));
-        let mut payload = Coded::default();
+        let mut payload = Payload::default();
         let Some(finder) = &mut self.finder else {
             for start in (0..block.len()).step_by(MAX_SECTION) {
                 let range = start..block.len().min(start + MAX_SECTION);
                 append(&mut payload, &encoder.literals(block, range));
             }
-            return payload;
+            return Ok(payload);
         };
         finder.rewind();
         while finder.next_table(SECTION_PHRASES, &mut self.parser.matches) {
             let range = self.parser.matches.range();
             append(&mut payload, &encoder.section(block, range, &mut self.parser));
-            if is_enough(&payload.parts) {
+            monitor.advance(self.parser.matches.range().end)?;
+            if is_enough(&payload.sections) {
                 break;
             }
         }
-        payload
+        Ok(payload)
     }
 
-    fn estimate(&mut self, lambdas: &[Lambda], share: usize) -> Vec<Cost> {
+    fn estimate(
+        &mut self,
+        lambdas: &[Lambda],
+        share: usize,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Cost>> {
         let Some(finder) = &mut self.finder else {
-            return vec![self.code(Lambda::FASTEST).cost(); lambdas.len()];
+            return Ok(vec![self.encode(Lambda::FASTEST, monitor)?.cost(); lambdas.len()]);
         };
         let start = |&lambda: &Lambda| (self.coder.encoder(lambda), Cost::default());
         let mut sums: Vec<_> = lambdas.iter().map(start).collect();
@@ -144,16 +226,19 @@ impl Index for FastIndex<'_> {
                 sampled += 1;
             }
         }
-        sums.iter().map(|&(_, sum)| scaled(sum, total as u64, (sampled * step) as u64)).collect()
+        Ok(sums
+            .iter()
+            .map(|&(_, sum)| scaled(sum, total as u64, (sampled * step) as u64))
+            .collect())
     }
 }
 
-fn append(payload: &mut Coded, section: &Encoded) {
+fn append(payload: &mut Payload, section: &Encoded) {
     payload.push(section.range.len(), &section.bytes, section.picoseconds);
 }
 
-fn sections_of(payload: &Coded) -> impl Iterator<Item = Encoded> {
-    payload.parts.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
+fn sections_of(payload: &Payload) -> impl Iterator<Item = Encoded> {
+    payload.sections.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
         let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
         *start += part.size;
         Some(Encoded { range: *start - part.size..*start, bytes, picoseconds: part.cost.time })

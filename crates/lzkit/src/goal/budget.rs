@@ -4,26 +4,22 @@
 //! the budget, and one pass parses the input at it. A second parses again, at a λ on the other side,
 //! until the budget is crossed. The constrained solver swaps those two paths to fit.
 
-mod blocks;
-mod ladder;
-mod oracle;
-mod spool;
-
 use std::time::Duration;
 
 use lzkit_approx::Source;
 use lzkit_bicriteria::wcsp::{self, Oracle, Shortest};
 use lzkit_cost::token::Lambda;
 
-use crate::block::{self, Compressed};
+use super::coders::Input;
+use super::curve::CostCurve;
+use super::graph::{Graph, Path};
+use super::payloads::Plan;
 use crate::settings::Settings;
+use crate::workers::Progress;
 use crate::{Error, Result};
-use blocks::Input;
-use ladder::Ladder;
-use oracle::{Graph, Path};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Budget {
+pub(super) enum Budget {
     Level(f64),
     Time {
         picoseconds: u64,
@@ -34,31 +30,30 @@ pub(crate) enum Budget {
     },
 }
 
-/// Hands `emit` each block in order, or refuses the budget before the first.
-pub(crate) fn solve(
+/// Finds payloads that meet `budget`, or refuses it.
+pub(super) fn solve(
     input: &dyn Source,
     settings: &Settings,
     budget: Budget,
-    progress: &mut dyn FnMut(u64),
-    emit: &mut dyn FnMut(Compressed) -> Result<()>,
-) -> Result<()> {
-    let mut graph = Graph::new(Input { source: input, settings }, block::coder(settings), progress);
+    progress: Progress,
+) -> Result<Plan> {
+    let mut graph = Graph::new(Input { source: input, settings }, progress);
     let path = match budget {
         Budget::Level(0.0) => graph.pass(Lambda::FASTEST)?.path,
         Budget::Level(1.0) => graph.pass(Lambda::SMALLEST)?.path,
         _ => search(&mut graph, budget)?,
     };
-    graph.emit(&path, emit)
+    Ok(graph.into_plan(path))
 }
 
 fn search(graph: &mut Graph, budget: Budget) -> Result<Path> {
-    let ladder = Ladder::new(graph.estimate(&Ladder::lambdas())?);
+    let curve = CostCurve::new(graph.estimate(&CostCurve::lambdas())?);
     let limit = match budget {
-        Budget::Level(level) => wcsp::Budget::Time(ladder.time_at_level(level)),
+        Budget::Level(level) => wcsp::Budget::Time(curve.time_at_level(level)),
         Budget::Time { picoseconds } => wcsp::Budget::Time(picoseconds),
         Budget::Size { bytes } => wcsp::Budget::Space(bytes),
     };
-    let (mut starts, is_bracketed) = bracket(graph, ladder, limit)?;
+    let (mut starts, is_bracketed) = bracket(graph, curve, limit)?;
     let mut settings = wcsp::Settings::default();
     (settings.max_passes, settings.use_up) = (Some(if is_bracketed { 0 } else { 3 }), true);
     if !starts.iter().any(|start| limit.allows(graph.cost(&start.path))) {
@@ -94,16 +89,16 @@ fn search(graph: &mut Graph, budget: Budget) -> Result<Path> {
 /// enclose the budget.
 fn bracket(
     graph: &mut Graph,
-    mut ladder: Ladder,
+    mut curve: CostCurve,
     budget: wcsp::Budget,
 ) -> Result<(Vec<Shortest<Path>>, bool)> {
-    let (mut lambda, mut reach) = (ladder.lambda_for(budget), 2);
+    let (mut lambda, mut max_steps) = (curve.lambda_for(budget), 2);
     let mut starts = vec![graph.pass(lambda)?];
     loop {
         let last = &starts[starts.len() - 1].path;
         let from = graph.cost(last);
-        ladder.correct(lambda, from);
-        let Some(next) = ladder.across(budget, lambda, from, reach) else {
+        curve.correct(lambda, from);
+        let Some(next) = curve.across(budget, lambda, from, max_steps) else {
             return Ok((starts, false));
         };
         // A path beyond the budget is of use only if it gains on the one within it.
@@ -117,6 +112,6 @@ fn bracket(
         if budget.allows(to) != budget.allows(from) {
             return Ok((starts, is_across(to)));
         }
-        (lambda, reach) = (next, 2 * reach);
+        (lambda, max_steps) = (next, 2 * max_steps);
     }
 }

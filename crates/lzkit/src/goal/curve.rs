@@ -4,31 +4,31 @@ use lzkit_bicriteria::wcsp::{Budget, Cost};
 use lzkit_cost::token::Lambda;
 
 /// The λ at which the sample is parsed, in bits per microsecond, between the two extremes.
-const RUNGS: [u64; 8] = [300, 1_500, 5_000, 12_000, 20_000, 30_000, 48_000, 100_000];
+const SAMPLED_LAMBDAS: [u64; 8] = [300, 1_500, 5_000, 12_000, 20_000, 30_000, 48_000, 100_000];
 
 /// How far past the budget an amendment aims: this many times the miss, and some percent more.
 /// Further is surer to cross and crosses sooner, but mixes in a parse that suits the budget less.
 const OVERSHOOT: u64 = 2;
 const MARGIN_PERCENT: u64 = 3;
 
-/// The estimated cost of the whole archive at each of [`Ladder::lambdas`].
-pub(super) struct Ladder {
+/// The estimated cost of the whole archive at each of [`CostCurve::lambdas`].
+pub(super) struct CostCurve {
     costs: Vec<Cost>,
 }
 
-impl Ladder {
+impl CostCurve {
     /// From the smallest parse to the fastest.
     pub(super) fn lambdas() -> Vec<Lambda> {
-        let rungs = RUNGS.map(|bits| Lambda::new(bits, 1_000_000));
-        [&[Lambda::SMALLEST], rungs.as_slice(), &[Lambda::FASTEST]].concat()
+        let points = SAMPLED_LAMBDAS.map(|bits| Lambda::new(bits, 1_000_000));
+        [&[Lambda::SMALLEST], points.as_slice(), &[Lambda::FASTEST]].concat()
     }
 
     /// Evens out the sample's noise, so that space never falls and time never rises with λ.
     pub(super) fn new(mut costs: Vec<Cost>) -> Self {
-        for rung in 1..costs.len() {
-            let Cost { space, time } = costs[rung - 1];
-            costs[rung] =
-                Cost { space: costs[rung].space.max(space), time: costs[rung].time.min(time) };
+        for point in 1..costs.len() {
+            let Cost { space, time } = costs[point - 1];
+            costs[point] =
+                Cost { space: costs[point].space.max(space), time: costs[point].time.min(time) };
         }
         Self { costs }
     }
@@ -50,19 +50,19 @@ impl Ladder {
         if after == 0 || after == lambdas.len() {
             return lambdas[after.min(lambdas.len() - 1)];
         }
-        let [from, to] = [after - 1, after].map(|rung| budget.resource(self.costs[rung]));
+        let [from, to] = [after - 1, after].map(|point| budget.resource(self.costs[point]));
         let ((low, unit), (high, _)) = (lambdas[after - 1].ratio(), lambdas[after].ratio());
         Lambda::new(between(low, high, from.abs_diff(amount), from.abs_diff(to)), unit)
     }
 
-    /// A rung that should lie well across `budget` from the parse at `lambda`, which has `cost`.
-    /// It is one of the next `reach`, since a sample can miss the steep part of the curve.
+    /// A point that should lie well across `budget` from the parse at `lambda`, which has `cost`.
+    /// It is one of the next `max_steps`, since a sample can miss the steep part of the curve.
     pub(super) fn across(
         &self,
         budget: Budget,
         lambda: Lambda,
         cost: Cost,
-        reach: usize,
+        max_steps: usize,
     ) -> Option<Lambda> {
         let (limit, wants_more) = (budget.limit(), budget.allows(cost));
         let miss = budget.resource(cost).abs_diff(limit);
@@ -70,25 +70,25 @@ impl Ladder {
         let is_far = |cost: Cost| {
             budget.allows(cost) != wants_more && budget.resource(cost).abs_diff(limit) >= margin
         };
-        let mut rungs: Vec<_> = Self::lambdas().into_iter().zip(&self.costs).collect();
+        let mut points: Vec<_> = Self::lambdas().into_iter().zip(&self.costs).collect();
         if wants_more == matches!(budget, Budget::Space(_)) {
-            rungs.retain(|&(rung, _)| rung > lambda);
+            points.retain(|&(point, _)| point > lambda);
         } else {
-            rungs.retain(|&(rung, _)| rung < lambda);
-            rungs.reverse();
+            points.retain(|&(point, _)| point < lambda);
+            points.reverse();
         }
-        rungs.truncate(reach);
-        rungs.iter().find(|&&(_, &cost)| is_far(cost)).or(rungs.last()).map(|&(rung, _)| rung)
+        points.truncate(max_steps);
+        points.iter().find(|&&(_, &cost)| is_far(cost)).or(points.last()).map(|&(point, _)| point)
     }
 
     /// Scales the estimates to agree with a pass at `lambda` that had `actual` cost.
     pub(super) fn correct(&mut self, lambda: Lambda, actual: Cost) {
         let lambdas = Self::lambdas();
-        let after = lambdas.partition_point(|&rung| rung < lambda).max(1);
+        let after = lambdas.partition_point(|&point| point < lambda).max(1);
         let [low, high, at] = [lambdas[after - 1], lambdas[after], lambda].map(|it| it.ratio().0);
         let (part, whole) = (at.isqrt() - low.isqrt(), high.isqrt() - low.isqrt());
         let expected = |of: fn(Cost) -> u64| {
-            let [from, to] = [after - 1, after].map(|rung| u128::from(of(self.costs[rung])));
+            let [from, to] = [after - 1, after].map(|point| u128::from(of(self.costs[point])));
             (from * u128::from(whole - part) + to * u128::from(part)) / u128::from(whole)
         };
         let (space, time) = (expected(|cost| cost.space), expected(|cost| cost.time));
@@ -114,28 +114,30 @@ fn between(low: u64, high: u64, part: u64, whole: u64) -> u64 {
 mod tests {
     use super::*;
 
-    fn ladder() -> Ladder {
-        Ladder::new((1..=10).map(|rung| Cost { space: 1000 * rung, time: 25_200 / rung }).collect())
+    fn curve() -> CostCurve {
+        CostCurve::new(
+            (1..=10).map(|point| Cost { space: 1000 * point, time: 25_200 / point }).collect(),
+        )
     }
 
     #[test]
-    fn a_rungs_cost_gives_its_lambda_and_the_ends_give_the_extremes() {
-        let (ladder, lambdas) = (ladder(), Ladder::lambdas());
-        for (cost, &lambda) in ladder.costs.iter().zip(&lambdas) {
-            assert_eq!(ladder.lambda_for(Budget::Space(cost.space)), lambda);
-            assert_eq!(ladder.lambda_for(Budget::Time(cost.time)), lambda);
+    fn a_points_cost_gives_its_lambda_and_the_ends_give_the_extremes() {
+        let (curve, lambdas) = (curve(), CostCurve::lambdas());
+        for (cost, &lambda) in curve.costs.iter().zip(&lambdas) {
+            assert_eq!(curve.lambda_for(Budget::Space(cost.space)), lambda);
+            assert_eq!(curve.lambda_for(Budget::Time(cost.time)), lambda);
         }
-        assert_eq!(ladder.lambda_for(Budget::Space(1)), Lambda::SMALLEST);
-        assert_eq!(ladder.lambda_for(Budget::Time(1)), Lambda::FASTEST);
-        assert!((lambdas[3]..lambdas[4]).contains(&ladder.lambda_for(Budget::Space(4500))));
-        assert_eq!(ladder.time_at_level(0.25), 8190);
+        assert_eq!(curve.lambda_for(Budget::Space(1)), Lambda::SMALLEST);
+        assert_eq!(curve.lambda_for(Budget::Time(1)), Lambda::FASTEST);
+        assert!((lambdas[3]..lambdas[4]).contains(&curve.lambda_for(Budget::Space(4500))));
+        assert_eq!(curve.time_at_level(0.25), 8190);
     }
 
     #[test]
     fn an_amendment_aims_further_after_a_wider_miss_and_never_turns_back() {
-        let (ladder, lambdas) = (ladder(), Ladder::lambdas());
+        let (curve, lambdas) = (curve(), CostCurve::lambdas());
         let across =
-            |budget, rung: usize| ladder.across(budget, lambdas[rung], ladder.costs[rung], 3);
+            |budget, point: usize| curve.across(budget, lambdas[point], curve.costs[point], 3);
         assert_eq!(across(Budget::Space(4100), 3), Some(lambdas[4]));
         assert_eq!(across(Budget::Space(4900), 3), Some(lambdas[6]));
         assert_eq!(across(Budget::Space(7000), 3), Some(lambdas[6]));
@@ -147,9 +149,9 @@ mod tests {
     }
 
     #[test]
-    fn a_correction_moves_every_rung() {
-        let (mut ladder, lambdas) = (ladder(), Ladder::lambdas());
-        ladder.correct(lambdas[2], Cost { space: 6000, time: 4200 });
-        assert_eq!(ladder.costs[0], Cost { space: 2000, time: 12_600 });
+    fn a_correction_moves_every_point() {
+        let (mut curve, lambdas) = (curve(), CostCurve::lambdas());
+        curve.correct(lambdas[2], Cost { space: 6000, time: 4200 });
+        assert_eq!(curve.costs[0], Cost { space: 2000, time: 12_600 });
     }
 }

@@ -6,69 +6,69 @@ use std::sync::Arc;
 use lzkit_bicriteria::wcsp::{Cost, Oracle, Shortest, Weights};
 use lzkit_cost::token::Lambda;
 
-use super::blocks::{Indexes, Input};
-use super::spool::{Spool, Spooled};
-use crate::block::{Coded, Coder, Compressed, Index, Part, scaled};
+use super::coders::{Coders, Input};
+use super::payloads::{PayloadStore, Plan, SavedPayload};
+use crate::format::{BlockCoder, OutputFormat, Payload, SectionCost, scaled};
+use crate::workers::{Monitor, Progress};
 use crate::{Error, Result};
 
 /// A sample covers about one part in this many of the input.
 const SAMPLE_SHARE: usize = 56;
 
-pub(super) type Path = Vec<Spooled>;
+pub(super) type Path = Vec<SavedPayload>;
 
 pub(super) struct Graph<'a> {
     input: Input<'a>,
     framing: Framing,
-    indexes: Indexes<'a>,
-    spool: Spool,
-    progress: &'a mut dyn FnMut(u64),
+    coders: Coders<'a>,
+    store: PayloadStore,
+    progress: Progress<'a>,
 }
 
 /// What turns the costs of payloads into that of an archive.
 #[derive(Clone)]
 struct Framing {
-    coder: Arc<dyn Coder>,
+    format: Arc<dyn OutputFormat>,
     blocks: u64,
 }
 
 impl Framing {
-    fn block(&self, size: usize, parts: &[Part]) -> Cost {
-        self.coder.framed(size, Part::total(parts))
+    fn block(&self, size: usize, sections: &[SectionCost]) -> Cost {
+        self.format.framed(size, SectionCost::total(sections))
     }
 
     fn archive(&self, blocks: Cost) -> Cost {
-        blocks + Cost { space: self.coder.archive_overhead(self.blocks, blocks.time), time: 0 }
+        blocks + Cost { space: self.format.archive_overhead(self.blocks, blocks.time), time: 0 }
     }
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(
-        input: Input<'a>,
-        coder: Arc<dyn Coder>,
-        progress: &'a mut dyn FnMut(u64),
-    ) -> Self {
-        let indexes = Indexes::new(input, Arc::clone(&coder));
-        let framing = Framing { coder, blocks: input.count() as u64 };
-        Self { input, framing, indexes, spool: Spool::new(input.settings.block_size), progress }
+    pub(super) fn new(input: Input<'a>, progress: Progress<'a>) -> Self {
+        let format = Arc::clone(&input.settings.format);
+        let framing = Framing { format, blocks: input.count() as u64 };
+        let store = PayloadStore::new(input.settings.block_size);
+        Self { input, framing, coders: Coders::new(input), store, progress }
     }
 
     /// Estimates the archive's cost at each λ. Indexing is most of the work, so a long input has
     /// only some of its blocks sampled.
     pub(super) fn estimate(&mut self, lambdas: &[Lambda]) -> Result<Vec<Cost>> {
-        let Self { input, framing, indexes, .. } = self;
+        let Self { input, framing, coders, .. } = self;
         let stride = (input.count() / 2).clamp(1, 4);
         let mut blocks: Vec<_> = (usize::from(stride > 1)..input.count()).step_by(stride).collect();
         // A pass starts at block 1, and can then keep its index.
         blocks.sort_by_key(|&block| block == 1);
         let jobs = blocks.into_iter().map(|block| {
             let lambdas = lambdas.to_vec();
-            (block, move |index: &mut dyn Index| index.estimate(&lambdas, SAMPLE_SHARE / stride))
+            (block, move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| {
+                coder.estimate(&lambdas, SAMPLE_SHARE / stride, monitor)
+            })
         });
         let (mut sums, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
-        indexes.run(jobs, |block, costs| {
+        coders.run(jobs, &mut |_| (), |block, costs| {
             sampled += input.size(block) as u64;
             for (sum, cost) in sums.iter_mut().zip(costs) {
-                *sum += framing.coder.framed(input.size(block), cost);
+                *sum += framing.format.framed(input.size(block), cost);
             }
             Ok(ControlFlow::Continue(()))
         })?;
@@ -78,18 +78,17 @@ impl<'a> Graph<'a> {
 
     /// One pass over the input, which finds the shortest path at `lambda`.
     pub(super) fn pass(&mut self, lambda: Lambda) -> Result<Shortest<Path>> {
-        let Self { input, indexes, spool, progress, .. } = self;
-        let job = move |index: &mut dyn Index| index.code(lambda);
-        let (mut path, mut done) = (Vec::new(), 0);
+        let Self { input, coders, store, progress, .. } = self;
+        let job =
+            move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| coder.encode(lambda, monitor);
+        let mut path = Vec::new();
         // Block 0 comes last, so that an amendment finds its index kept.
         let blocks = (1..=input.count()).map(|block| block % input.count());
-        indexes.run(blocks.map(|block| (block, job)), |block, coded| {
-            path.push(spool.keep(coded)?);
-            done += input.size(block) as u64;
-            progress(done);
+        coders.run(blocks.map(|block| (block, job)), *progress, |_, payload| {
+            path.push(store.save(payload)?);
             Ok(ControlFlow::Continue(()))
         })?;
-        path.rotate_right(usize::from(done > 0));
+        path.rotate_right(usize::from(input.count() > 0));
         Ok(Shortest { path, weights: weights(lambda) })
     }
 
@@ -102,26 +101,31 @@ impl<'a> Graph<'a> {
         is_enough: impl Fn(Cost) -> bool + Copy + Send + 'static,
     ) -> Result<Shortest<Path>> {
         let before: Cost = self.block_costs(old).sum();
-        let Self { input, framing, indexes, spool, progress } = self;
+        let Self { input, framing, coders, store, progress } = self;
         let jobs = old.iter().enumerate().map(|(block, old)| {
             // A job counts only its own gain, since earlier blocks may not be done yet.
-            let (size, old, framing) = (input.size(block), old.parts.clone(), framing.clone());
+            let (size, old, framing) = (input.size(block), old.sections.clone(), framing.clone());
             let others = without(before, framing.block(size, &old));
-            let stops = move |parts: &[Part]| {
-                let own = framing.block(size, &[parts, &old[parts.len()..]].concat());
+            let stops = move |sections: &[SectionCost]| {
+                let own = framing.block(size, &[sections, &old[sections.len()..]].concat());
                 is_enough(framing.archive(others + own))
             };
-            (block, move |index: &mut dyn Index| index.code_until(lambda, &stops))
+            (block, move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| {
+                coder.encode_until(lambda, &stops, monitor)
+            })
         });
         let (mut path, mut total, mut is_whole) = (old.clone(), before, true);
-        indexes.run(jobs, |block, mut coded| {
-            let (size, replaced) = (input.size(block), &old[block].parts);
-            is_whole &= coded.parts.len() == replaced.len();
-            coded.complete(&spool.load(&old[block])?);
-            total =
-                without(total + framing.block(size, &coded.parts), framing.block(size, replaced));
-            path[block] = spool.keep(coded)?;
-            progress(input.start(block) + size as u64);
+        coders.run(jobs, *progress, |block, mut payload| {
+            let (size, replaced) = (input.size(block), &old[block].sections);
+            if payload.size() < size {
+                is_whole = false;
+                payload.complete(&store.load(&old[block])?);
+            }
+            total = without(
+                total + framing.block(size, &payload.sections),
+                framing.block(size, replaced),
+            );
+            path[block] = store.save(payload)?;
             if !is_enough(framing.archive(total)) {
                 return Ok(ControlFlow::Continue(()));
             }
@@ -131,32 +135,24 @@ impl<'a> Graph<'a> {
         Ok(Shortest { path, weights: if is_whole { weights(lambda) } else { NO_CLAIM } })
     }
 
-    pub(super) fn emit(
-        self,
-        path: &Path,
-        emit: &mut dyn FnMut(Compressed) -> Result<()>,
-    ) -> Result<()> {
-        let Self { input, framing, indexes, mut spool, .. } = self;
-        drop(indexes);
-        path.iter().enumerate().try_for_each(|(block, spooled)| {
-            emit(Compressed::new(&*framing.coder, input.size(block), spool.load(spooled)?))
-        })
+    pub(super) fn into_plan(self, path: Path) -> Plan {
+        Plan { store: self.store, payloads: path.into_iter() }
     }
 
     fn block_costs(&self, path: &Path) -> impl Iterator<Item = Cost> {
-        (0..).zip(path).map(|(block, it)| self.framing.block(self.input.size(block), &it.parts))
+        (0..).zip(path).map(|(block, it)| self.framing.block(self.input.size(block), &it.sections))
     }
 
     /// The block that holds `node`, and its payload when the paths are joined there.
-    fn joint(&mut self, prefix: &Path, suffix: &Path, node: u64) -> Result<(usize, Coded)> {
+    fn joint(&mut self, prefix: &Path, suffix: &Path, node: u64) -> Result<(usize, Payload)> {
         let block = (node / self.input.settings.block_size as u64) as usize;
         let position = (node - self.input.start(block)) as usize;
-        let late = self.spool.load(&suffix[block])?;
+        let late = self.store.load(&suffix[block])?;
         if position == 0 {
             return Ok((block, late));
         }
-        let (early, bytes) = (self.spool.load(&prefix[block])?, self.input.read(block)?);
-        Ok((block, self.framing.coder.splice(&bytes, &early, &late, position)))
+        let (early, bytes) = (self.store.load(&prefix[block])?, self.input.read(block)?);
+        Ok((block, self.framing.format.splice(&bytes, &early, &late, position)))
     }
 }
 
@@ -177,16 +173,16 @@ impl Oracle for Graph<'_> {
     }
 
     fn splice(&mut self, prefix: &Path, suffix: &Path, node: u64) -> Result<Path> {
-        let (at, coded) = self.joint(prefix, suffix, node)?;
-        Ok([&prefix[..at], &[self.spool.keep(coded)?], &suffix[at + 1..]].concat())
+        let (at, payload) = self.joint(prefix, suffix, node)?;
+        Ok([&prefix[..at], &[self.store.save(payload)?], &suffix[at + 1..]].concat())
     }
 
     fn splice_cost(&mut self, prefix: &Path, suffix: &Path, node: u64) -> Result<Cost> {
-        let (at, coded) = self.joint(prefix, suffix, node)?;
+        let (at, payload) = self.joint(prefix, suffix, node)?;
         let others = self.block_costs(prefix).take(at).chain(self.block_costs(suffix).skip(at + 1));
         Ok(self
             .framing
-            .archive(self.framing.block(self.input.size(at), &coded.parts) + others.sum()))
+            .archive(self.framing.block(self.input.size(at), &payload.sections) + others.sum()))
     }
 }
 

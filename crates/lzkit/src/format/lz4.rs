@@ -1,14 +1,19 @@
-//! The oracle of standard LZ4.
+//! Standard LZ4 frames.
+
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
 use lzkit_bicriteria::sequence::{self, WindowMatches};
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::lz4::{self, FrameWriter, SHAPE};
+use lzkit_codec::container::BlockKind;
+use lzkit_codec::lz4::{self, FrameWriter, MAX_BLOCK_SIZE, SHAPE};
 use lzkit_cost::profile::Step;
 use lzkit_cost::token::{Lambda, Token};
 
-use super::{Coded, Coder, Index, Part, scaled};
-use crate::Profile;
-use crate::settings::Settings;
+use super::interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCost, scaled};
+use crate::options::Options;
+use crate::workers::Monitor;
+use crate::{Profile, Result};
 
 /// The bits that a microsecond of decoding is worth, at presets 1 to 9.
 const PRESETS: [u64; 9] = [32_000, 20_000, 13_000, 8_500, 5_000, 4_200, 3_500, 2_500, 0];
@@ -18,26 +23,26 @@ const WINDOW: usize = 64 << 10;
 /// A sample is made of stretches this long, each parsed after the window before it.
 const STRETCH: usize = 2 * WINDOW;
 
-pub(super) struct Lz4Coder {
+pub(super) struct Lz4 {
     profile: Profile,
     checksums: bool,
 }
 
-impl Lz4Coder {
-    pub(super) fn new(settings: &Settings) -> Self {
-        Self { profile: settings.profile.clone(), checksums: settings.checksums }
+impl Lz4 {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { profile: options.profile.clone(), checksums: options.checksums }
     }
 
     fn parse(&self, matches: &WindowMatches, lambda: Lambda) -> Vec<Token> {
         matches.parse(&lz4::prices(&self.profile, lambda))
     }
 
-    fn written(&self, block: &[u8], tokens: &[Token]) -> Coded {
-        let mut coded = Coded::default();
+    fn written(&self, block: &[u8], tokens: &[Token]) -> Payload {
+        let mut payload = Payload::default();
         // Writing checks every copy. Should one fail, a payload as long as the block stores it.
-        let payload = lz4::encode(block, tokens).unwrap_or_else(|_| block.to_vec());
-        coded.push(block.len(), &payload, self.cost(tokens).time);
-        coded
+        let bytes = lz4::encode(block, tokens).unwrap_or_else(|_| block.to_vec());
+        payload.push(block.len(), &bytes, self.cost(tokens).time);
+        payload
     }
 
     fn cost(&self, tokens: &[Token]) -> Cost {
@@ -46,17 +51,26 @@ impl Lz4Coder {
     }
 }
 
-impl Coder for Lz4Coder {
+impl OutputFormat for Lz4 {
+    fn block_sizes(&self) -> RangeInclusive<usize> {
+        MAX_BLOCK_SIZE..=MAX_BLOCK_SIZE
+    }
+
+    fn memory_needed(&self, size: usize) -> u64 {
+        // The matches, the search's steps and the tokens, each at most 12 bytes a byte.
+        36 * size as u64 + (1 << 20)
+    }
+
     fn preset(&self, preset: u8, _: usize) -> Lambda {
         Lambda::new(PRESETS[usize::from(preset) - 1], 1_000_000)
     }
 
-    fn index<'a>(&'a self, block: &'a [u8]) -> Box<dyn Index + 'a> {
-        Box::new(Lz4Index { coder: self, block, matches: None })
+    fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
+        Box::new(ExactCoder { format: self, block, matches: None })
     }
 
-    fn splice(&self, block: &[u8], prefix: &Coded, suffix: &Coded, position: usize) -> Coded {
-        match [prefix, suffix].map(|coded| lz4::tokens(&coded.bytes)) {
+    fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
+        match [prefix, suffix].map(|payload| lz4::tokens(&payload.bytes)) {
             [Some(early), Some(late)] => {
                 self.written(block, &sequence::splice(&early, &late, position, &SHAPE))
             }
@@ -79,23 +93,55 @@ impl Coder for Lz4Coder {
     fn archive_overhead(&self, _: u64, _: u64) -> u64 {
         FrameWriter::overhead(self.checksums) as u64
     }
+
+    fn block_bound(&self, size: usize) -> u64 {
+        (size + FrameWriter::BLOCK_OVERHEAD) as u64
+    }
+
+    fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool {
+        lz4_flex::decompress_into(payload, out).is_ok_and(|len| len == out.len())
+    }
+
+    fn start(&self, block_size: usize, mut out: &mut dyn Write) -> io::Result<Box<dyn Framer>> {
+        Ok(Box::new(FrameWriter::start(block_size, self.checksums, &mut out)?))
+    }
 }
 
-struct Lz4Index<'a> {
-    coder: &'a Lz4Coder,
+impl Framer for FrameWriter {
+    fn write(
+        &mut self,
+        block: &[u8],
+        payload: Option<(BlockKind, &[u8])>,
+        mut out: &mut dyn Write,
+    ) -> io::Result<u64> {
+        self.write_block(block, payload.map(|(_, bytes)| bytes), &mut out).map(|()| 1)
+    }
+
+    fn finish(self: Box<Self>, _: Option<u64>, mut out: &mut dyn Write) -> io::Result<()> {
+        FrameWriter::finish(*self, &mut out)
+    }
+}
+
+struct ExactCoder<'a> {
+    format: &'a Lz4,
     block: &'a [u8],
     /// Found when first needed, since a sample has matches of its own.
     matches: Option<WindowMatches>,
 }
 
-impl Index for Lz4Index<'_> {
-    fn code_until(&mut self, lambda: Lambda, _: &dyn Fn(&[Part]) -> bool) -> Coded {
+impl BlockCoder for ExactCoder<'_> {
+    fn encode_until(
+        &mut self,
+        lambda: Lambda,
+        _: &dyn Fn(&[SectionCost]) -> bool,
+        _: &mut Monitor,
+    ) -> Result<Payload> {
         let matches = self.matches.get_or_insert_with(|| matches_of(self.block));
-        self.coder.written(self.block, &self.coder.parse(matches, lambda))
+        Ok(self.format.written(self.block, &self.format.parse(matches, lambda)))
     }
 
-    fn estimate(&mut self, lambdas: &[Lambda], share: usize) -> Vec<Cost> {
-        let Self { coder, block, .. } = *self;
+    fn estimate(&mut self, lambdas: &[Lambda], share: usize, _: &mut Monitor) -> Result<Vec<Cost>> {
+        let Self { format, block, .. } = *self;
         let stretches = block.len().div_ceil(STRETCH);
         let samples = stretches.div_ceil(share);
         let (mut costs, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
@@ -104,11 +150,11 @@ impl Index for Lz4Index<'_> {
             let (before, end) = (start.min(WINDOW), block.len().min(start + STRETCH));
             let matches = matches_of(&block[start - before..end]);
             for (cost, &lambda) in costs.iter_mut().zip(lambdas) {
-                *cost += coder.cost(&without_start(coder.parse(&matches, lambda), before));
+                *cost += format.cost(&without_start(format.parse(&matches, lambda), before));
             }
             sampled += end - start;
         }
-        costs.iter().map(|&cost| scaled(cost, block.len() as u64, sampled as u64)).collect()
+        Ok(costs.iter().map(|&cost| scaled(cost, block.len() as u64, sampled as u64)).collect())
     }
 }
 

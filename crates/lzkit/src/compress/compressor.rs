@@ -1,0 +1,162 @@
+//! Compressing whole inputs.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::sync::Arc;
+
+use lzkit_approx::{FileSource, Source};
+
+use super::blocks::Blocks;
+use super::encoder::Encoder;
+use super::sink::Summary;
+use super::worker::Worker;
+use crate::goal::{self, Schedule};
+use crate::settings::Settings;
+use crate::temporary::copy_to_temporary_file;
+use crate::workers::Progress;
+use crate::{Error, Options, Result};
+
+/// Compresses one input after another, with the same options. It checks them once, and keeps its
+/// buffers between inputs. The bytes are those of [`compress`](crate::compress) and its siblings.
+///
+/// ```
+/// let mut compressor = lzkit::Compressor::new(&lzkit::Options::default())?;
+/// let mut buffer = vec![0; compressor.bound(100)];
+/// for page in [[1; 100], [2; 100]] {
+///     let len = compressor.compress_into(&page, &mut buffer)?;
+///     assert_eq!(lzkit::decompress(&buffer[..len])?, page);
+/// }
+/// # Ok::<(), lzkit::Error>(())
+/// ```
+pub struct Compressor {
+    worker: Arc<Worker>,
+}
+
+impl Compressor {
+    /// Checks the options, and fits them to the machine.
+    pub fn new(options: &Options) -> Result<Self> {
+        Ok(Self { worker: Arc::new(Worker::new(Settings::new(options)?)) })
+    }
+
+    /// As [`compress_bound`](crate::compress_bound).
+    pub fn bound(&self, len: usize) -> usize {
+        let Settings { ref format, block_size, .. } = self.worker.settings;
+        let (whole, rest) = ((len / block_size) as u64, len % block_size);
+        let last = if rest > 0 { format.block_bound(rest) } else { 0 };
+        // Some blocks are stored in pieces, but never in more than they have bytes.
+        let overhead = format.archive_overhead(len as u64, u64::MAX);
+        let bound =
+            whole.saturating_mul(format.block_bound(block_size)).saturating_add(last + overhead);
+        bound.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// As [`compress`](crate::compress).
+    pub fn compress(&mut self, input: &[u8]) -> Result<Vec<u8>> {
+        let mut archive = GrowingBuffer(Vec::new());
+        match self.compress_source(&input, Some(input), &mut archive, &mut |_| ()) {
+            Err(Error::Write(_)) => Err(Error::Allocation(self.bound(input.len()))),
+            outcome => outcome.map(|_| archive.0),
+        }
+    }
+
+    /// As [`compress_into`](crate::compress_into).
+    pub fn compress_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize> {
+        let available = out.len();
+        match self.compress_source(&input, Some(input), out, &mut |_| ()) {
+            Err(Error::Write(_)) => {
+                Err(Error::OutputTooSmall { needed: self.bound(input.len()) as u64, available })
+            }
+            outcome => outcome.map(|summary| summary.output_bytes as usize),
+        }
+    }
+
+    /// As [`compress_file`](crate::compress_file).
+    pub fn compress_file(
+        &mut self,
+        mut file: &File,
+        out: impl Write,
+        mut progress: impl FnMut(u64),
+    ) -> Result<Summary> {
+        let metadata = file.metadata().map_err(Error::Read)?;
+        if metadata.is_file() {
+            file.rewind().map_err(Error::Read)?;
+        }
+        let rereads = self.worker.settings.long || goal::is_budget(self.worker.settings.goal);
+        match (rereads && metadata.is_file()).then(|| of_known_length(file)).flatten() {
+            Some(source) => self.compress_source(&source, None, out, &mut progress),
+            None => self.compress_stream(file, out, progress),
+        }
+    }
+
+    /// As [`compress_stream`](crate::compress_stream).
+    pub fn compress_stream(
+        &mut self,
+        input: impl Read,
+        out: impl Write,
+        mut progress: impl FnMut(u64),
+    ) -> Result<Summary> {
+        if goal::is_total(self.worker.settings.goal) {
+            return self.compress_source(&copy_to_temporary_file(input)?, None, out, &mut progress);
+        }
+        let mut encoder = Encoder::with_worker(out, Arc::clone(&self.worker));
+        encoder.read_from(input, &mut progress)?;
+        encoder.write_end(&mut progress)
+    }
+
+    /// `in_memory` is all of `input`, if that need not be read.
+    fn compress_source(
+        &self,
+        input: &dyn Source,
+        in_memory: Option<&[u8]>,
+        out: impl Write,
+        progress: Progress,
+    ) -> Result<Summary> {
+        let settings = &self.worker.settings;
+        let schedule = Schedule::for_source(input, settings, progress)?;
+        // A plan has reported its work, and what is left is quick.
+        let progress = if let Schedule::Planned(_) = schedule { &mut |_| () } else { progress };
+        let mut blocks = Blocks::new(out, Arc::clone(&self.worker), schedule);
+        for start in (0..input.len()).step_by(settings.block_size) {
+            let size = (input.len() - start).min(settings.block_size as u64) as usize;
+            let block = match in_memory {
+                Some(bytes) => Cow::Borrowed(&bytes[start as usize..][..size]),
+                None => {
+                    let mut block = self.worker.buffer(size)?;
+                    input.read_exact_at(start, &mut block).map_err(Error::Read)?;
+                    Cow::Owned(block)
+                }
+            };
+            blocks.push(block, input, start + size as u64 == input.len(), progress)?;
+        }
+        blocks.finish(progress)
+    }
+}
+
+impl fmt::Debug for Compressor {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let goal = &self.worker.settings.goal;
+        formatter.debug_struct("Compressor").field("goal", goal).finish_non_exhaustive()
+    }
+}
+
+/// The files that a kernel makes up claim a length of 0 or of a page, whatever they hold.
+fn of_known_length(file: &File) -> Option<FileSource> {
+    let source = file.try_clone().and_then(FileSource::new).ok()?;
+    source.read_exact_at(source.len().checked_sub(1)?, &mut [0]).ok().map(|()| source)
+}
+
+/// A vector that fails a write, and does not abort, when memory runs out.
+struct GrowingBuffer(Vec<u8>);
+
+impl Write for GrowingBuffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! Compressing one block, on any thread, and proving that it decodes.
+
+use std::sync::{Mutex, PoisonError};
+
+use lzkit_codec::container::BlockKind;
+use lzkit_codec::store;
+
+use crate::format::Payload;
+use crate::goal::{Assignment, Task};
+use crate::long::Split;
+use crate::settings::Settings;
+use crate::workers::Monitor;
+use crate::{Error, Result, chain, memory};
+
+/// What a block is written as.
+#[derive(Clone)]
+pub(super) struct Verified {
+    /// `None` if the block is stored. An LZ4 block counts as [`BlockKind::Fast`].
+    pub(super) payload: Option<(BlockKind, Vec<u8>)>,
+    pub(super) predicted_ps: Option<u64>,
+}
+
+impl Verified {
+    fn new(block: &[u8], kind: BlockKind, bytes: Vec<u8>, predicted_ps: Option<u64>) -> Self {
+        Self { payload: (bytes.len() < block.len()).then_some((kind, bytes)), predicted_ps }
+    }
+}
+
+/// What the jobs of a compressor share, from one input to the next.
+pub(super) struct Worker {
+    pub(super) settings: Settings,
+    /// Idle buffers of up to a block. Mapping a new one costs about as much as effort 1's search.
+    buffers: Mutex<Vec<Vec<u8>>>,
+}
+
+impl Worker {
+    pub(super) fn new(settings: Settings) -> Self {
+        Self { settings, buffers: Mutex::default() }
+    }
+
+    /// A buffer of `len` bytes, with any content.
+    pub(super) fn buffer(&self, len: usize) -> Result<Vec<u8>> {
+        let idle = self.buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let mut buffer = idle.unwrap_or_default();
+        memory::reuse(&mut buffer, len).map(|()| buffer)
+    }
+
+    pub(super) fn recycle(&self, buffer: Vec<u8>) {
+        self.buffers.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+    }
+
+    /// Carries out an assignment on `block`, or on what the long-range copies of `split` leave.
+    pub(super) fn compress(
+        &self,
+        block: &[u8],
+        split: Option<Split>,
+        assignment: Assignment,
+        monitor: &mut Monitor,
+    ) -> Result<Verified> {
+        monitor.advance(0)?;
+        let task = match assignment {
+            Assignment::Payload(payload) => return self.verified(block, payload),
+            Assignment::Task(task) => task,
+        };
+        memory::probe(self.settings.format.memory_needed(block.len()))?;
+        match (task, split) {
+            (Task::MaxChain(max_chain), _) => {
+                let bytes = chain::compress(block, max_chain, self.settings.checksums);
+                self.verify(block, &bytes, |out| store::decode(&bytes, out).is_ok())?;
+                Ok(Verified::new(block, BlockKind::Chain, bytes, None))
+            }
+            (task, None) => self.verified(block, task.payload(block, &self.settings, monitor)?),
+            (task, Some(Split { list: mut bytes, rest })) => {
+                if !rest.is_empty() {
+                    let inner = self.compress(&rest, None, Assignment::Task(task), monitor)?;
+                    let (kind, inner) = inner.payload.unwrap_or((BlockKind::Stored, rest));
+                    bytes.push(kind as u8);
+                    bytes.extend(inner);
+                }
+                Ok(Verified::new(block, BlockKind::Long, bytes, None))
+            }
+        }
+    }
+
+    fn verified(&self, block: &[u8], payload: Payload) -> Result<Verified> {
+        let format = &self.settings.format;
+        self.verify(block, &payload.bytes, |out| format.decodes(&payload.bytes, out))?;
+        let predicted_ps = format.framed(block.len(), payload.cost()).time;
+        Ok(Verified::new(block, BlockKind::Fast, payload.bytes, Some(predicted_ps)))
+    }
+
+    /// Checks that `decode` gives `block`, unless that is to be stored in place of `payload`.
+    fn verify(
+        &self,
+        block: &[u8],
+        payload: &[u8],
+        decode: impl FnOnce(&mut [u8]) -> bool,
+    ) -> Result<()> {
+        if payload.len() >= block.len() {
+            return Ok(());
+        }
+        let mut decoded = self.buffer(block.len())?;
+        let is_equal = decode(&mut decoded) && decoded == block;
+        self.recycle(decoded);
+        if is_equal { Ok(()) } else { Err(Error::Verification) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Format, Options};
+
+    #[test]
+    fn a_payload_of_other_bytes_is_never_framed() {
+        let payload = Payload { bytes: lz4_flex::compress(&[7; 100]), sections: Vec::new() };
+        let check = |block: &[u8], format| {
+            let settings = Settings::new(&Options::default().format(format)).unwrap();
+            Worker::new(settings).verified(block, payload.clone()).map(drop)
+        };
+        assert!(check(&[7; 100], Format::Lz4).is_ok());
+        assert!(matches!(check(&[8; 100], Format::Lz4), Err(Error::Verification)));
+        assert!(matches!(check(&[7; 101], Format::Lz4), Err(Error::Verification)));
+        assert!(matches!(check(&[7; 100], Format::Lzk), Err(Error::Verification)));
+    }
+}

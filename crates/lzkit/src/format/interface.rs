@@ -1,0 +1,139 @@
+//! What the compressor needs from an output format. In every [`Cost`], space is in bytes and time
+//! in picoseconds.
+
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+
+use lzkit_bicriteria::wcsp::Cost;
+use lzkit_codec::container::BlockKind;
+use lzkit_cost::token::Lambda;
+
+use crate::Result;
+use crate::workers::Monitor;
+
+/// A format, set up for one set of options: its limits, prices, verification and framing.
+pub(crate) trait OutputFormat: Send + Sync {
+    /// The default block size, and the largest.
+    fn block_sizes(&self) -> RangeInclusive<usize>;
+
+    /// A bound on the memory that one thread takes for a block of `size` bytes, beyond the block,
+    /// its payload and the copy that verifies it.
+    fn memory_needed(&self, size: usize) -> u64;
+
+    /// The λ of a preset from 1 to 9, for a block of `size` bytes.
+    fn preset(&self, preset: u8, size: usize) -> Lambda;
+
+    /// Prepares to encode `block`, which is never empty. This may index it.
+    fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a>;
+
+    /// The payload that follows `prefix` up to about `position`, and `suffix` from there. Both come
+    /// from [`BlockCoder::encode`], and `position` is strictly inside the block.
+    fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload;
+
+    /// What a block of `size` bytes adds to an archive, framing and checksum included, given the
+    /// cost of its `payload`. One that is no shorter than the block is charged as stored.
+    fn framed(&self, size: usize, payload: Cost) -> Cost;
+
+    /// The bytes of an archive beyond its `blocks` framed blocks, which take `picoseconds`.
+    fn archive_overhead(&self, blocks: u64, picoseconds: u64) -> u64;
+
+    /// A bound on the bytes that a block of `size` bytes adds to an archive, whatever it holds.
+    fn block_bound(&self, size: usize) -> u64;
+
+    /// Whether a decoder that users run fills `out` from `payload`.
+    fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool;
+
+    /// Writes the start of an archive.
+    fn start(&self, block_size: usize, out: &mut dyn Write) -> io::Result<Box<dyn Framer>>;
+}
+
+/// Writes the blocks of one archive, and its end.
+pub(crate) trait Framer: Send + Sync {
+    /// Writes `block` as a payload of some kind, or else stored. Returns how many blocks it became.
+    fn write(
+        &mut self,
+        block: &[u8],
+        payload: Option<(BlockKind, &[u8])>,
+        out: &mut dyn Write,
+    ) -> io::Result<u64>;
+
+    fn finish(self: Box<Self>, predicted_ns: Option<u64>, out: &mut dyn Write) -> io::Result<()>;
+}
+
+/// A block that can be encoded any number of times.
+pub(crate) trait BlockCoder: Send {
+    /// The payload of least bits + λ·time. It may end early, after a section at which it
+    /// `is_enough`, if this coder's sections cover the same bytes of the block at every λ.
+    fn encode_until(
+        &mut self,
+        lambda: Lambda,
+        is_enough: &dyn Fn(&[SectionCost]) -> bool,
+        monitor: &mut Monitor,
+    ) -> Result<Payload>;
+
+    /// The whole payload of least bits + λ·time.
+    fn encode(&mut self, lambda: Lambda, monitor: &mut Monitor) -> Result<Payload> {
+        self.encode_until(lambda, &|_| false, monitor)
+    }
+
+    /// Estimates of the costs of [`encode`](Self::encode), from about one `share`th of the block.
+    fn estimate(
+        &mut self,
+        lambdas: &[Lambda],
+        share: usize,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Cost>>;
+}
+
+/// One block, parsed and written.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Payload {
+    /// If these are no fewer than the block's, the block is stored instead.
+    pub(crate) bytes: Vec<u8>,
+    /// In order. A format without sections counts as having one.
+    pub(crate) sections: Vec<SectionCost>,
+}
+
+/// The size and the cost of a section.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SectionCost {
+    /// The bytes that it decodes to.
+    pub(crate) size: usize,
+    pub(crate) cost: Cost,
+}
+
+impl SectionCost {
+    pub(crate) fn total(sections: &[Self]) -> Cost {
+        sections.iter().map(|section| section.cost).sum()
+    }
+}
+
+impl Payload {
+    pub(crate) fn push(&mut self, size: usize, bytes: &[u8], picoseconds: u64) {
+        self.bytes.extend_from_slice(bytes);
+        let cost = Cost { space: bytes.len() as u64, time: picoseconds };
+        self.sections.push(SectionCost { size, cost });
+    }
+
+    /// The bytes that it decodes to.
+    pub(crate) fn size(&self) -> usize {
+        self.sections.iter().map(|section| section.size).sum()
+    }
+
+    pub(crate) fn cost(&self) -> Cost {
+        SectionCost::total(&self.sections)
+    }
+
+    /// Completes a payload that ended early, with the later sections of `whole`.
+    pub(crate) fn complete(&mut self, whole: &Self) {
+        let (replaced, rest) = whole.sections.split_at(self.sections.len());
+        self.bytes.extend_from_slice(&whole.bytes[SectionCost::total(replaced).space as usize..]);
+        self.sections.extend_from_slice(rest);
+    }
+}
+
+/// What `whole` should cost, if `part` of it has `cost`.
+pub(crate) fn scaled(cost: Cost, whole: u64, part: u64) -> Cost {
+    let scale = |it: u64| (u128::from(it) * u128::from(whole) / u128::from(part.max(1))) as u64;
+    Cost { space: scale(cost.space), time: scale(cost.time) }
+}
