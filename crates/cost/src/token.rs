@@ -16,19 +16,19 @@ pub const BIT: Price = 64;
 pub const UNAVAILABLE: Price = Price::MAX;
 
 /// The longest copy that a decoder makes in one move. It may not overlap its source.
-pub const SHORT_COPY: usize = 32;
+pub const SHORT_MATCH: usize = 32;
 
 /// The last three distinct distances, latest first, which formats can name cheaply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Repeats(pub [u32; 3]);
+pub struct RepeatOffsets(pub [u32; 3]);
 
-impl Default for Repeats {
+impl Default for RepeatOffsets {
     fn default() -> Self {
         Self(lzkit_decode::fast::token::FIRST_REPEAT_OFFSETS)
     }
 }
 
-impl Repeats {
+impl RepeatOffsets {
     /// The distances after a copy at `distance`.
     #[inline]
     #[must_use]
@@ -42,17 +42,17 @@ impl Repeats {
 
     /// How a format that keeps the first `kept` distances names `distance`.
     #[inline]
-    pub fn reach(self, kept: usize, distance: u32) -> Reach {
+    pub fn code(self, kept: usize, distance: u32) -> OffsetCode {
         let repeat = self.0[..kept].iter().position(|&repeat| repeat == distance);
-        repeat.map_or(Reach::new_distance(distance), Reach::repeat)
+        repeat.map_or(OffsetCode::new_offset(distance), OffsetCode::repeat)
     }
 }
 
-/// How a token names its distance: as one of the [`Repeats`], or as a number of some width.
+/// How a token names its distance: as one of the [`RepeatOffsets`], or as a number of some width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reach(u8);
+pub struct OffsetCode(u8);
 
-impl Reach {
+impl OffsetCode {
     /// The number of values of [`index`](Self::index).
     pub const COUNT: usize = 32;
     /// The width of the largest distance.
@@ -66,7 +66,7 @@ impl Reach {
 
     /// A distance from 1 to 2²⁸ − 1, written out.
     #[inline]
-    pub const fn new_distance(distance: u32) -> Self {
+    pub const fn new_offset(distance: u32) -> Self {
         Self((u32::BITS + 2 - distance.leading_zeros()) as u8)
     }
 
@@ -86,7 +86,7 @@ impl Reach {
 /// What each token costs in some format. A token's price is its literals' prices plus either
 /// [`literals_only`](Self::literals_only), or [`lead`](Self::lead) and the price of its length.
 pub trait TokenPrices {
-    /// How many of the [`Repeats`] the format keeps.
+    /// How many of the [`RepeatOffsets`] the format keeps.
     const REPEATS: usize;
     /// Whether one symbol gives the literal count, the length and the reach together. Then literals
     /// may form tokens of their own. Otherwise only a parse's last token may lack a copy, and the
@@ -95,18 +95,24 @@ pub trait TokenPrices {
 
     /// A parser tries copies from a position only if reaching it costs less than this above reaching
     /// the next. With 0 it tries few positions, and with [`UNAVAILABLE`] all.
-    fn patience(&self) -> Price;
+    fn prune_margin(&self) -> Price;
     /// The price of one literal byte.
     fn literal(&self, byte: u8) -> Price;
     /// The price of a token with no copy, but for its bytes. A count of 1 must be available.
     fn literals_only(&self, count: usize) -> Price;
     /// The part of a copying token's price that does not depend on its length.
-    fn lead(&self, literals: usize, reach: Reach, distance: u32) -> Price;
+    fn lead(&self, literals: usize, reach: OffsetCode, distance: u32) -> Price;
     /// The price of each length of a copy that does not overlap its source. It is asked only when
     /// [`lead`](Self::lead) is available.
-    fn short_lengths(&self, literals: usize, reach: Reach) -> &[Price; SHORT_COPY + 1];
+    fn short_lengths(&self, literals: usize, reach: OffsetCode) -> &[Price; SHORT_MATCH + 1];
     /// The price of the length of any other copy.
-    fn long_length(&self, literals: usize, reach: Reach, length: usize, distance: u32) -> Price;
+    fn long_length(
+        &self,
+        literals: usize,
+        reach: OffsetCode,
+        length: usize,
+        distance: u32,
+    ) -> Price;
 }
 
 /// λ, the exchange rate between size and time: the bits that one nanosecond is worth, in 256ths.

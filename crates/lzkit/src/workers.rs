@@ -146,6 +146,7 @@ impl Monitor<'_> {
     /// `next` makes one item at a time, or `None` at the end, and may fill a thread's scratch space
     /// `S` for it. That thread then does the item's `work`, while others go on to later items. An
     /// item says whether it is the last, for which no thread is worth starting.
+    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn map_in_order<S: Default, I, T: Send>(
         &mut self,
         next: impl FnMut(&mut S) -> Option<(I, bool)> + Send,

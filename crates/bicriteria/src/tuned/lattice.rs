@@ -1,4 +1,4 @@
-use lzkit_cost::token::{Reach, Repeats, SHORT_COPY, Token, TokenPrices, UNAVAILABLE};
+use lzkit_cost::token::{OffsetCode, RepeatOffsets, SHORT_MATCH, Token, TokenPrices, UNAVAILABLE};
 use lzkit_index::common_prefix;
 use lzkit_index::matches::{LONG, Match, MatchTable, SHORTEST};
 
@@ -29,7 +29,7 @@ struct Edge {
 pub(super) struct Lattice {
     keys: Vec<u64>,
     /// Valid for the reached nodes up to the current one.
-    repeats: Vec<Repeats>,
+    repeats: Vec<RepeatOffsets>,
     edges: Vec<Edge>,
 }
 
@@ -40,8 +40,8 @@ struct Cursor<'a> {
     node: usize,
     /// The price of all the bytes so far as literals.
     literal_prices: i64,
-    /// The format's patience, as a difference of keys.
-    patience: u64,
+    /// The format's prune_margin, as a difference of keys.
+    prune_margin: u64,
 }
 
 impl Cursor<'_> {
@@ -64,7 +64,7 @@ impl Cursor<'_> {
 #[derive(Clone, Copy)]
 struct Source {
     distance: u32,
-    reach: Reach,
+    reach: OffsetCode,
     shortest: usize,
     longest: usize,
 }
@@ -77,7 +77,7 @@ impl Lattice {
         matches: &MatchTable,
         first: usize,
         prices: &P,
-        repeats: Repeats,
+        repeats: RepeatOffsets,
         tokens: &mut Vec<Token>,
     ) {
         let last = text.len() - first;
@@ -89,8 +89,8 @@ impl Lattice {
         (self.keys[0], self.repeats[0]) = (0, repeats);
 
         let mut starts = Starts::default();
-        let patience = u64::from(prices.patience()) << EDGE_BITS;
-        let mut at = Cursor { text, position: first, node: 0, literal_prices: 0, patience };
+        let prune_margin = u64::from(prices.prune_margin()) << EDGE_BITS;
+        let mut at = Cursor { text, position: first, node: 0, literal_prices: 0, prune_margin };
         let mut long_streak = 0;
         loop {
             if P::JOINT || at.node == last {
@@ -107,7 +107,7 @@ impl Lattice {
             longest = longest.min(text.len()).saturating_sub(at.position);
             // A copy from here has a twin from the next byte. If that byte is as cheap to reach,
             // only an odd price for some length could make this one the better.
-            let next = (self.keys[at.node + 1] + patience) >> EDGE_BITS;
+            let next = (self.keys[at.node + 1] + prune_margin) >> EDGE_BITS;
             if open.first().is_some_and(|cheapest| at.cost_from(cheapest) < next) {
                 longest = longest.max(self.try_repeats(&at, open, prices));
                 self.try_matches(&at, open, found, prices);
@@ -172,7 +172,8 @@ impl Lattice {
                     continue;
                 }
                 let longest = at.match_length(distance);
-                let source = Source { distance, reach: Reach::repeat(rank), shortest: 2, longest };
+                let source =
+                    Source { distance, reach: OffsetCode::repeat(rank), shortest: 2, longest };
                 self.relax(at, start, source, prices);
                 longest_of_all = longest_of_all.max(longest);
             }
@@ -192,12 +193,13 @@ impl Lattice {
         for &Match { end, distance } in matches.iter().rev() {
             let longest = (end as usize).min(at.text.len()) - at.position;
             let source =
-                Source { distance, reach: Reach::new_distance(distance), shortest, longest };
+                Source { distance, reach: OffsetCode::new_offset(distance), shortest, longest };
             self.relax_from_each(at, starts, source, prices);
-            if (distance as usize) < longest.min(SHORT_COPY) {
+            if (distance as usize) < longest.min(SHORT_MATCH) {
                 // A short copy cannot overlap its source, but a multiple of the period may serve.
-                let distance = (longest.min(SHORT_COPY) as u32).next_multiple_of(distance);
-                let (reach, longest) = (Reach::new_distance(distance), at.match_length(distance));
+                let distance = (longest.min(SHORT_MATCH) as u32).next_multiple_of(distance);
+                let (reach, longest) =
+                    (OffsetCode::new_offset(distance), at.match_length(distance));
                 self.relax_from_each(
                     at,
                     starts,
@@ -245,12 +247,12 @@ impl Lattice {
         let base = (at.cost_from(start) + u64::from(lead)) << EDGE_BITS
             | self.add_edge(at, start, distance);
         let keys = &mut self.keys[at.node..=at.node + longest];
-        let longest_short = longest.min(SHORT_COPY).min(distance as usize);
+        let longest_short = longest.min(SHORT_MATCH).min(distance as usize);
         let lengths = prices.short_lengths(literals, reach);
         for length in (shortest..longest_short + 1).rev() {
             let key = base + (u64::from(lengths[length]) << EDGE_BITS);
             // Earlier nodes are seldom dearer to reach, so shorter lengths would lose as well.
-            if (key > keys[length] + at.patience) & (key < UNREACHED) {
+            if (key > keys[length] + at.prune_margin) & (key < UNREACHED) {
                 break;
             }
             keys[length] = keys[length].min(key);

@@ -16,7 +16,7 @@ mod tests;
 
 use std::ops::Range;
 
-use lzkit_cost::token::{Repeats, SHORT_COPY, Token, TokenPrices};
+use lzkit_cost::token::{RepeatOffsets, SHORT_MATCH, Token, TokenPrices};
 use lzkit_index::common_prefix;
 use lzkit_index::matches::MatchTable;
 
@@ -41,7 +41,7 @@ impl Parser {
         matches: &MatchTable,
         range: Range<usize>,
         prices: &P,
-        repeats: &mut Repeats,
+        repeats: &mut RepeatOffsets,
         tokens: &mut Vec<Token>,
     ) {
         let text = &text[..range.end];
@@ -65,7 +65,7 @@ impl Parser {
 /// copy runs on as far as it matches. A short last token is parsed again with what follows it.
 fn mend_cut(text: &[u8], end: usize, first: usize, tokens: &mut Vec<Token>) -> usize {
     let [.., last] = &mut tokens[first..] else { return end };
-    if last.length as usize > SHORT_COPY {
+    if last.length as usize > SHORT_MATCH {
         let more = common_prefix(&text[end..], &text[end - last.distance as usize..]);
         last.length += more as u32;
         return end + more;

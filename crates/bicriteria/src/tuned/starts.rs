@@ -1,4 +1,4 @@
-use lzkit_cost::token::Repeats;
+use lzkit_cost::token::RepeatOffsets;
 
 /// A token boundary from which literals may run up to the current position.
 #[derive(Clone, Copy, Default)]
@@ -7,7 +7,7 @@ pub(super) struct Start {
     /// The node's cost less the price of every byte before it as a literal, so that starts compare
     /// alike at all later positions.
     pub(super) potential: i64,
-    pub(super) repeats: Repeats,
+    pub(super) repeats: RepeatOffsets,
 }
 
 const CAPACITY: usize = 4;

@@ -1,4 +1,4 @@
-use lzkit_cost::token::{BIT, Price, Reach, UNAVAILABLE};
+use lzkit_cost::token::{BIT, OffsetCode, Price, UNAVAILABLE};
 use lzkit_index::matches::{MatchFinder, SHORTEST};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -7,14 +7,14 @@ use super::*;
 
 /// Lengths cost any amount; wider distances cost more; literal counts are free.
 struct Toy<const JOINT: bool, const REPEATS: usize> {
-    lengths: [Price; SHORT_COPY + 1],
+    lengths: [Price; SHORT_MATCH + 1],
 }
 
 impl<const JOINT: bool, const REPEATS: usize> TokenPrices for Toy<JOINT, REPEATS> {
     const REPEATS: usize = REPEATS;
     const JOINT: bool = JOINT;
 
-    fn patience(&self) -> Price {
+    fn prune_margin(&self) -> Price {
         UNAVAILABLE
     }
 
@@ -26,22 +26,23 @@ impl<const JOINT: bool, const REPEATS: usize> TokenPrices for Toy<JOINT, REPEATS
         4 * BIT
     }
 
-    fn lead(&self, _: usize, reach: Reach, _: u32) -> Price {
+    fn lead(&self, _: usize, reach: OffsetCode, _: u32) -> Price {
         (4 + reach.width() as Price) * BIT
     }
 
-    fn short_lengths(&self, _: usize, _: Reach) -> &[Price; SHORT_COPY + 1] {
+    fn short_lengths(&self, _: usize, _: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
         &self.lengths
     }
 
-    fn long_length(&self, _: usize, _: Reach, _: usize, _: u32) -> Price {
+    fn long_length(&self, _: usize, _: OffsetCode, _: usize, _: u32) -> Price {
         1000 * BIT
     }
 }
 
 fn parse(text: &[u8], prices: &impl TokenPrices) -> Vec<Token> {
     let (mut finder, mut table) = (MatchFinder::new(text).unwrap(), MatchTable::default());
-    let (mut parser, mut repeats, mut tokens) = (Parser::default(), Repeats::default(), Vec::new());
+    let (mut parser, mut repeats, mut tokens) =
+        (Parser::default(), RepeatOffsets::default(), Vec::new());
     while finder.next_table(5000, &mut table) {
         parser.parse(text, &table, table.range(), prices, &mut repeats, &mut tokens);
     }
@@ -68,9 +69,9 @@ fn replay(text: &[u8], tokens: &[Token], prices: &impl TokenPrices) -> u64 {
 }
 
 fn copy_price(prices: &impl TokenPrices, length: usize, distance: usize) -> Price {
-    let reach = Reach::new_distance(distance as u32);
+    let reach = OffsetCode::new_offset(distance as u32);
     prices.lead(0, reach, distance as u32)
-        + match length <= SHORT_COPY.min(distance) {
+        + match length <= SHORT_MATCH.min(distance) {
             true => prices.short_lengths(0, reach)[length],
             false => prices.long_length(0, reach, length, distance as u32),
         }
@@ -137,7 +138,7 @@ fn tokens_spell_texts_of_many_chunks() {
                 text.push(if distance == 0 { rng.random() } else { text[text.len() - distance] });
             }
         }
-        let lengths = [BIT; SHORT_COPY + 1];
+        let lengths = [BIT; SHORT_MATCH + 1];
         let (joint, apart) = (Toy::<true, 1> { lengths }, Toy::<false, 3> { lengths });
         replay(&text, &parse(&text, &joint), &joint);
         replay(&text, &parse(&text, &apart), &apart);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lzkit_cost::profile::{Step, Work};
-use lzkit_cost::token::{SHORT_COPY, Token};
+use lzkit_cost::token::{SHORT_MATCH, Token};
 
 use super::Error;
 use super::section::{Layout, Section, Sections};
@@ -37,7 +37,7 @@ pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work,
                 Layout::Dense { .. } => {
                     work[Step::DenseToken] += 1;
                     work[Step::DenseEscape] += u64::from(token.literals as usize > QUICK_LITERALS)
-                        + u64::from(token.length as usize > SHORT_COPY || overlaps(token));
+                        + u64::from(token.length as usize > SHORT_MATCH || overlaps(token));
                     count_copies(token, &before.repeat_offsets, true, &mut work);
                 }
             }
@@ -82,7 +82,7 @@ fn overlaps(token: Token) -> bool {
 }
 
 fn count_copies(token: Token, repeats: &[u32], prefetched: bool, work: &mut Work) {
-    let long_bytes = |count: u32| u64::from(count).saturating_sub(SHORT_COPY as u64);
+    let long_bytes = |count: u32| u64::from(count).saturating_sub(SHORT_MATCH as u64);
     work[Step::LongByte] += long_bytes(token.literals) + long_bytes(token.length);
     if token.length > 0 {
         work[Step::Overlap] += u64::from(overlaps(token));

@@ -8,7 +8,7 @@ use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
 use lzkit_codec::fast::{self, Encoded, Encoder, MAX_SECTION};
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{Lambda, Rates, Repeats, Token, TokenPrices};
+use lzkit_cost::token::{Lambda, Rates, RepeatOffsets, Token, TokenPrices};
 use lzkit_index::matches::{MatchFinder, MatchTable, repeated_bytes};
 use lzkit_partition::{Bits, Measure, Search};
 
@@ -260,7 +260,7 @@ impl<'block> Parser<'block> {
 
 impl fast::Parser for Parser<'_> {
     fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>) {
-        let repeats = &mut Repeats::default();
+        let repeats = &mut RepeatOffsets::default();
         self.parser.parse(self.block, &self.matches, range, prices, repeats, tokens);
     }
 }

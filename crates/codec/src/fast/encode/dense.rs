@@ -4,7 +4,7 @@ use std::array;
 use std::ops::Range;
 
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{BIT, Price, Reach, Repeats, SHORT_COPY, TokenPrices};
+use lzkit_cost::token::{BIT, OffsetCode, Price, RepeatOffsets, SHORT_MATCH, TokenPrices};
 
 use super::Parser;
 use super::sample::Parse;
@@ -81,7 +81,7 @@ pub(super) fn write(pen: &Pen, parse: &Parse) -> Vec<u8> {
 }
 
 #[inline]
-fn head(literals: usize, reach: Reach) -> u8 {
+fn head(literals: usize, reach: OffsetCode) -> u8 {
     (literals.min(COUNTED_LITERALS as usize) << OFFSET_CODE_BITS | reach.index()) as u8
 }
 
@@ -95,9 +95,9 @@ struct Streams {
 
 impl Streams {
     fn of(parse: &Parse) -> Self {
-        let (mut streams, mut repeats) = (Self::default(), Repeats::default());
+        let (mut streams, mut repeats) = (Self::default(), RepeatOffsets::default());
         for token in parse.copies() {
-            let reach = repeats.reach(Prices::REPEATS, token.distance);
+            let reach = repeats.code(Prices::REPEATS, token.distance);
             repeats = repeats.after(token.distance);
             streams.heads.push(head(token.literals as usize, reach));
             streams.bits.write(token.distance.into(), extra_bits(reach.index() as u32));
@@ -116,7 +116,7 @@ struct Prices {
     /// Each includes the token's time and its distance's plain bits.
     heads: BytePrices,
     lengths: BytePrices,
-    short_lengths: [Price; SHORT_COPY + 1],
+    short_lengths: [Price; SHORT_MATCH + 1],
     escape: Price,
     copies: CopyPrices,
 }
@@ -145,7 +145,7 @@ impl TokenPrices for Prices {
     const REPEATS: usize = 3;
     const JOINT: bool = false;
 
-    fn patience(&self) -> Price {
+    fn prune_margin(&self) -> Price {
         BIT
     }
 
@@ -159,7 +159,7 @@ impl TokenPrices for Prices {
     }
 
     #[inline]
-    fn lead(&self, literals: usize, reach: Reach, distance: u32) -> Price {
+    fn lead(&self, literals: usize, reach: OffsetCode, distance: u32) -> Price {
         let price = self.heads.of(head(literals, reach)) + self.copies.source(reach, distance);
         match literals.checked_sub(COUNTED_LITERALS as usize) {
             None => price,
@@ -172,12 +172,12 @@ impl TokenPrices for Prices {
     }
 
     #[inline]
-    fn short_lengths(&self, _: usize, _: Reach) -> &[Price; SHORT_COPY + 1] {
+    fn short_lengths(&self, _: usize, _: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
         &self.short_lengths
     }
 
     #[inline]
-    fn long_length(&self, _: usize, _: Reach, length: usize, distance: u32) -> Price {
+    fn long_length(&self, _: usize, _: OffsetCode, length: usize, distance: u32) -> Price {
         self.lengths.count(length - 1) + self.escape + self.copies.long_copy(length, distance)
     }
 }

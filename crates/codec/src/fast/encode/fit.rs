@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use lzkit_cost::token::{BIT, Price, Reach, Repeats};
+use lzkit_cost::token::{BIT, OffsetCode, Price, RepeatOffsets};
 
 use super::gait::Gait;
 use super::sample::Parse;
@@ -14,7 +14,7 @@ use super::streams::ONE;
 use crate::fast::shape::{COUNTED, MoveWidths, Shape};
 
 pub(super) const LENGTHS: usize = COUNTED as usize + 1;
-pub(super) const WIDTHS: usize = Reach::MAX_WIDTH + 1;
+pub(super) const WIDTHS: usize = OffsetCode::MAX_WIDTH + 1;
 /// How much longer than a shape the copies that it serves may be.
 const SLACK: u8 = 3;
 
@@ -73,13 +73,13 @@ impl Demand {
     /// Keeps `kept` sixteenths of the demand, and adds that of `parse`, each token with `weight`.
     pub(super) fn blend(&mut self, kept: u64, parse: &Parse, gait: Gait, weight: u64) {
         self.0.iter_mut().for_each(|count| *count = (u64::from(*count) * kept / ONE) as u32);
-        let (mut repeats, weight) = (Repeats::default(), weight as u32);
+        let (mut repeats, weight) = (RepeatOffsets::default(), weight as u32);
         let mut want = |literals, width, length, weight| {
             self.0[cell(Shape { literals, width, length })] += weight;
         };
         let MoveWidths { literals: most_literals, matches: longest } = gait.moves;
         for token in parse.copies() {
-            let width = repeats.reach(1, token.distance).width() as u8;
+            let width = repeats.code(1, token.distance).width() as u8;
             repeats = repeats.after(token.distance);
             let literals = match gait.split(token.literals, most_literals) {
                 Some((whole, rest)) => {

@@ -25,7 +25,7 @@ use streams::Pen;
 /// Finds cheap tokens for parts of one block.
 pub trait Parser {
     /// Appends tokens that cover `range` exactly, starting from the default
-    /// [`Repeats`](lzkit_cost::token::Repeats).
+    /// [`RepeatOffsets`](lzkit_cost::token::RepeatOffsets).
     fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>);
 }
 

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{BIT, Price, Reach, Repeats, SHORT_COPY, Token, TokenPrices, UNAVAILABLE};
+use lzkit_cost::token::{
+    BIT, OffsetCode, Price, RepeatOffsets, SHORT_MATCH, Token, TokenPrices, UNAVAILABLE,
+};
 
 use super::Parser;
 use super::fit::{Demand, LENGTHS, Terms, class, row};
@@ -47,7 +49,7 @@ impl Model {
         self.demand.blend(kept, &sample, self.gait, weight);
         literals.blend(kept, &sample.literals, weight);
 
-        let widest = Reach::new_distance((range.end as u32 - 1).max(1)).width() as u8;
+        let widest = OffsetCode::new_offset((range.end as u32 - 1).max(1)).width() as u8;
         let entry = ENTRY_BITS * BIT + pen.rates.price(Step::TableEntry, 1);
         let common = Common::new(pen, literals, self.gait);
         let (token, moves) = (8 * BIT + common.token, self.gait.moves);
@@ -117,7 +119,7 @@ impl Choices {
         }
         let (mut bits, mut counts, mut heads) =
             (BitWriter::new(), Vec::new(), Vec::with_capacity(copies));
-        let (mut distance, mut used) = (Repeats::default().0[0], [false; 256]);
+        let (mut distance, mut used) = (RepeatOffsets::default().0[0], [false; 256]);
         for &token in &parse.tokens[..copies] {
             let field =
                 if token.length == 0 || token.distance == distance { 0 } else { token.distance };
@@ -184,7 +186,7 @@ impl TokenPrices for Prices {
     const REPEATS: usize = 1;
     const JOINT: bool = true;
 
-    fn patience(&self) -> Price {
+    fn prune_margin(&self) -> Price {
         BIT / 4
     }
 
@@ -198,7 +200,7 @@ impl TokenPrices for Prices {
         let head = |literals: usize| self.choices.prices[row(literals, 0)][0];
         self.common.token
             + match head(count.min(COUNTED.into())) {
-                price if price != UNAVAILABLE && count <= SHORT_COPY => price,
+                price if price != UNAVAILABLE && count <= SHORT_MATCH => price,
                 _ => {
                     head(COUNTED.into())
                         + self.common.count(count)
@@ -208,7 +210,7 @@ impl TokenPrices for Prices {
     }
 
     #[inline]
-    fn lead(&self, literals: usize, reach: Reach, distance: u32) -> Price {
+    fn lead(&self, literals: usize, reach: OffsetCode, distance: u32) -> Price {
         if reach.width() >= self.choices.widths[literals.min(COUNTED.into())].into() {
             return UNAVAILABLE;
         }
@@ -216,16 +218,22 @@ impl TokenPrices for Prices {
     }
 
     #[inline]
-    fn short_lengths(&self, literals: usize, reach: Reach) -> &[Price; SHORT_COPY + 1] {
+    fn short_lengths(&self, literals: usize, reach: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
         let [short @ .., _] = &self.choices.prices[row(literals, reach.width())];
         short
     }
 
     #[inline]
-    fn long_length(&self, literals: usize, reach: Reach, length: usize, distance: u32) -> Price {
+    fn long_length(
+        &self,
+        literals: usize,
+        reach: OffsetCode,
+        length: usize,
+        distance: u32,
+    ) -> Price {
         let heads = &self.choices.prices[row(literals, reach.width())];
         let price = match heads[length.min(COUNTED.into())] {
-            head if head != UNAVAILABLE && length <= SHORT_COPY => head + self.common.escape,
+            head if head != UNAVAILABLE && length <= SHORT_MATCH => head + self.common.escape,
             _ => heads[usize::from(COUNTED)].saturating_add(self.common.count(length - 1)),
         };
         price.saturating_add(self.common.copies.long_copy(length, distance))
@@ -240,7 +248,7 @@ impl TokenPrices for Ideal {
     const REPEATS: usize = 1;
     const JOINT: bool = false;
 
-    fn patience(&self) -> Price {
+    fn prune_margin(&self) -> Price {
         BIT / 4
     }
 
@@ -254,29 +262,29 @@ impl TokenPrices for Ideal {
     }
 
     #[inline]
-    fn lead(&self, literals: usize, reach: Reach, distance: u32) -> Price {
+    fn lead(&self, literals: usize, reach: OffsetCode, distance: u32) -> Price {
         let token = 8 * BIT + self.0.token;
         let run = match literals {
-            ..=SHORT_COPY => token * literals.min(8) as Price / 16,
-            _ => (token * (literals / SHORT_COPY) as Price).min(token + self.0.count(literals)),
+            ..=SHORT_MATCH => token * literals.min(8) as Price / 16,
+            _ => (token * (literals / SHORT_MATCH) as Price).min(token + self.0.count(literals)),
         };
         token + run + reach.width() as Price * BIT + self.0.copies.source(reach, distance)
     }
 
     #[inline]
-    fn short_lengths(&self, _: usize, _: Reach) -> &[Price; SHORT_COPY + 1] {
-        &[0; SHORT_COPY + 1]
+    fn short_lengths(&self, _: usize, _: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
+        &[0; SHORT_MATCH + 1]
     }
 
     #[inline]
-    fn long_length(&self, _: usize, _: Reach, length: usize, distance: u32) -> Price {
-        let price = if length <= SHORT_COPY { self.0.escape } else { self.0.count(length - 1) };
+    fn long_length(&self, _: usize, _: OffsetCode, length: usize, distance: u32) -> Price {
+        let price = if length <= SHORT_MATCH { self.0.escape } else { self.0.count(length - 1) };
         let whole = price + self.0.copies.long_copy(length, distance);
-        if (distance as usize) < SHORT_COPY {
+        if (distance as usize) < SHORT_MATCH {
             return whole;
         }
         // The copy can also go on in further tokens, which repeat its distance.
-        let token = 8 * BIT + self.0.token + self.0.copies.source(Reach::repeat(0), distance);
-        whole.min(token.saturating_mul(((length - 1) / SHORT_COPY) as Price))
+        let token = 8 * BIT + self.0.token + self.0.copies.source(OffsetCode::repeat(0), distance);
+        whole.min(token.saturating_mul(((length - 1) / SHORT_MATCH) as Price))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lzkit_cost::token::{Reach, Token};
+use lzkit_cost::token::{OffsetCode, Token};
 
 use super::fit::universal;
 use super::packed::Choices;
@@ -38,8 +38,9 @@ impl Encoder<'_> {
             return Ok(self.timed(range, dense::write(&pen, &parse)));
         };
         let mut shapes = table.shapes().to_vec();
-        shapes
-            .extend(universal(Reach::new_distance((section.end as u32 - 1).max(1)).width() as u8));
+        shapes.extend(universal(
+            OffsetCode::new_offset((section.end as u32 - 1).max(1)).width() as u8
+        ));
         shapes.sort_unstable();
         shapes.dedup();
         if shapes.len() > 256 {

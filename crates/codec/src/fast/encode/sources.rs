@@ -1,7 +1,7 @@
 //! The prices of time that both layouts share.
 
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{Price, Rates, Reach, SHORT_COPY};
+use lzkit_cost::token::{OffsetCode, Price, Rates, SHORT_MATCH};
 
 /// What a copy costs beyond its token.
 pub(super) struct CopyPrices {
@@ -26,7 +26,7 @@ impl CopyPrices {
     }
 
     #[inline]
-    pub(super) fn source(&self, reach: Reach, distance: u32) -> Price {
+    pub(super) fn source(&self, reach: OffsetCode, distance: u32) -> Price {
         self.sources[usize::from(reach.width() == 0)]
             [(u32::BITS - distance.leading_zeros()) as usize]
     }
@@ -34,7 +34,7 @@ impl CopyPrices {
     /// The time of the bytes of a run that one move does not cover.
     #[inline]
     pub(super) fn long_run(&self, length: usize) -> Price {
-        (length.saturating_sub(SHORT_COPY) as u64 * self.long_bytes / 256).min(1 << 26) as Price
+        (length.saturating_sub(SHORT_MATCH) as u64 * self.long_bytes / 256).min(1 << 26) as Price
     }
 
     #[inline]
