@@ -39,3 +39,26 @@ pub fn read<E>(mut next_byte: impl FnMut() -> Result<u8, E>) -> Result<Option<u6
 pub fn len(value: u64) -> usize {
     (value | 1).ilog2() as usize / 7 + 1
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    fn read_from(mut bytes: &[u8]) -> Option<u64> {
+        read(|| bytes.split_off_first().copied().ok_or(())).unwrap()
+    }
+
+    #[test]
+    fn a_value_has_one_encoding() {
+        for value in (0..64).flat_map(|shift| [(1 << shift) - 1, 1 << shift]).chain([u64::MAX]) {
+            let mut bytes = Vec::new();
+            write(value, &mut bytes);
+            assert_eq!((bytes.len(), read_from(&bytes)), (len(value), Some(value)));
+        }
+        for malformed in [&[0x80, 0][..], &[0xff; 11], &[[0xff; 9].as_slice(), &[2]].concat()] {
+            assert_eq!(read_from(malformed), None);
+        }
+    }
+}

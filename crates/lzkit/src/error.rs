@@ -3,14 +3,25 @@
 use std::io;
 use std::time::Duration;
 
-use lzkit_codec::{container, fast, store};
-
-use crate::{FrameError, LongError};
+use crate::{ContainerError, FastError, FrameError, LongError, StoreError};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why compressing or decoding failed. The message includes the cause.
+///
+/// It converts to an [`io::Error`], as [`Encoder`](crate::Encoder) and [`Decoder`](crate::Decoder)
+/// do. A failed read or write gives back the reader's or writer's own error. Any other is wrapped,
+/// so that [`io::Error::downcast`] recovers it, and has this kind:
+///
+/// | Cause | [`io::ErrorKind`] |
+/// |---|---|
+/// | The input is damaged, or is no archive | `InvalidData`, or `UnexpectedEof` if it is cut short |
+/// | A temporary file failed | The system's own, such as `StorageFull` |
+/// | An allocation failed, or would pass the memory cap | `OutOfMemory` |
+/// | The output passes the caller's limit, or the buffer's end | `FileTooLarge`, or `WriteZero` |
+/// | An option, budget or offset cannot be served | `InvalidInput` |
+/// | Cancelling, a failed verification, or use after an error | `Other` |
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -111,13 +122,13 @@ pub enum Error {
     Truncated,
     /// The framing or a checksum of an lzk archive is wrong.
     #[error("the archive is damaged: {0}")]
-    Container(container::Error),
+    Container(ContainerError),
     /// A block in the fast format is not valid.
     #[error("the archive is damaged: {0}")]
-    Fast(fast::Error),
+    Fast(FastError),
     /// A block with a chain bound is not valid.
     #[error("the archive is damaged: {0}")]
-    Store(store::Error),
+    Store(StoreError),
     /// An LZ4 frame is not valid, or needs a dictionary.
     #[error(transparent)]
     Frame(#[from] FrameError),
@@ -132,6 +143,12 @@ pub enum Error {
         /// The buffer's length.
         available: usize,
     },
+    /// The original is longer than the caller allows.
+    #[error("the original is longer than the limit of {limit} bytes")]
+    OutputLimit {
+        /// The most bytes allowed.
+        limit: u64,
+    },
     /// A range starts after the end of the original.
     #[error("offset {offset} is beyond the end: the original has {len} bytes")]
     Offset {
@@ -145,35 +162,90 @@ pub enum Error {
 impl Error {
     /// The failure of a read that expected more of an archive.
     pub(crate) fn reading_archive(error: io::Error) -> Self {
-        container::Error::from(error).into()
+        ContainerError::from(error).into()
     }
 }
 
-impl From<container::Error> for Error {
-    fn from(error: container::Error) -> Self {
+impl From<ContainerError> for Error {
+    fn from(error: ContainerError) -> Self {
         match error {
-            container::Error::Io(error) => Self::Read(error),
-            container::Error::Truncated => Self::Truncated,
+            ContainerError::Io(error) => Self::Read(error),
+            ContainerError::Truncated => Self::Truncated,
             error => Self::Container(error),
         }
     }
 }
 
-impl From<store::Error> for Error {
-    fn from(error: store::Error) -> Self {
+impl From<StoreError> for Error {
+    fn from(error: StoreError) -> Self {
         match error {
-            store::Error::Io(error) => error.downcast().unwrap_or_else(Self::reading_archive),
+            StoreError::Io(error) => Self::reading_archive(error),
             error => Self::Store(error),
+        }
+    }
+}
+
+impl From<lzkit_decode::Error> for Error {
+    fn from(error: lzkit_decode::Error) -> Self {
+        use lzkit_decode::Error as Cause;
+        match error {
+            Cause::Read(error) => Self::Read(error),
+            Cause::Allocation(len) => Self::Allocation(len),
+            Cause::Memory { needed, cap } => Self::Memory { needed, cap },
+            Cause::OutputTooSmall { needed, available } => {
+                Self::OutputTooSmall { needed, available }
+            }
+            Cause::OutputLimit { limit } => Self::OutputLimit { limit },
+            Cause::Offset { offset, len } => Self::Offset { offset, len },
+            Cause::Empty => Self::Empty,
+            Cause::NotAnArchive => Self::NotAnArchive,
+            Cause::Foreign(name) => Self::Foreign(name),
+            Cause::TrailingJunk { offset } => Self::TrailingJunk { offset },
+            Cause::Truncated => Self::Truncated,
+            Cause::Container(error) => Self::Container(error),
+            Cause::Fast(error) => Self::Fast(error),
+            Cause::Chain(error) => Self::Store(error),
+            Cause::CopyList(error) => LongError::List(error).into(),
+            Cause::Long { position } => LongError::Inconsistent { position }.into(),
+            // The two crates are released together, so every variant is listed above.
+            error => Self::Read(io::Error::new(io::ErrorKind::InvalidData, error)),
         }
     }
 }
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Read(error) | Error::Write(error) => error,
-            Error::Truncated => Self::new(io::ErrorKind::UnexpectedEof, error),
-            _ => Self::new(io::ErrorKind::InvalidData, error),
-        }
+        use io::ErrorKind as Kind;
+        let kind = match error {
+            Error::Read(error) | Error::Write(error) => return error,
+            Error::Spool(ref cause)
+            | Error::Long(LongError::Spool { ref cause, .. } | LongError::Read(ref cause)) => {
+                cause.kind()
+            }
+            Error::Allocation(_) | Error::Memory { .. } => Kind::OutOfMemory,
+            Error::OutputLimit { .. } => Kind::FileTooLarge,
+            Error::OutputTooSmall { .. } => Kind::WriteZero,
+            Error::Preset(_)
+            | Error::Level(_)
+            | Error::BlockSize { .. }
+            | Error::Unsupported(_)
+            | Error::SizeUnattainable { .. }
+            | Error::TimeUnattainable { .. }
+            | Error::SpeedUnattainable { .. }
+            | Error::Offset { .. } => Kind::InvalidInput,
+            // Not `Interrupted`, which callers answer by trying again.
+            Error::Cancelled | Error::Verification | Error::Failed => Kind::Other,
+            Error::Truncated => Kind::UnexpectedEof,
+            Error::Empty
+            | Error::NotAnArchive
+            | Error::Foreign(_)
+            | Error::TrailingJunk { .. }
+            | Error::Container(_)
+            | Error::Fast(_)
+            | Error::Store(_)
+            | Error::Frame(_)
+            | Error::Long(_) => Kind::InvalidData,
+        };
+        Self::new(kind, error)
     }
 }

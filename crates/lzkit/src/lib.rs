@@ -18,17 +18,22 @@ mod settings;
 mod temporary;
 mod workers;
 
-pub use archive::{Archive, Contents};
+pub use archive::{Archive, Storage};
 pub use calibrate::calibrate;
 pub use cancel::Cancel;
 pub use compress::{
     Compressor, Encoder, Summary, compress, compress_bound, compress_file, compress_into,
     compress_stream,
 };
-pub use decode::{Decoder, FrameError, decompress, decompress_into};
+pub use decode::{Decoder, Decompressor, FrameError, decompress, decompress_into};
 pub use error::{Error, Result};
 pub use long::LongError;
-pub use lzkit_cost::profile::{Profile, ProfileError, Step};
+pub use lzkit_cost::profile::{Profile, ProfileError, Step, Work};
+pub use lzkit_decode::chain::Error as StoreError;
+pub use lzkit_decode::container::Error as ContainerError;
+pub use lzkit_decode::fast::Error as FastError;
+pub use lzkit_decode::long::CopyListError;
+pub use lzkit_decode::{Contents, ReadAt, SeekReader};
 #[doc(hidden)]
 pub use memory::installed as installed_memory;
 pub use options::{Format, Goal, Options};

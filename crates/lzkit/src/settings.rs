@@ -55,7 +55,7 @@ impl Settings {
             settings.lower_block_size(cap)?;
         }
         let room = match (options.memory, options.threads) {
-            (None, 0) => memory::installed().map(|bytes| bytes / 4 * 3),
+            (None, 0) => memory::usable(),
             (cap, _) => cap,
         };
         let fits = |&threads: &usize| room.is_none_or(|room| settings.memory(threads) <= room);

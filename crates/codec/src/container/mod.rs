@@ -2,7 +2,7 @@
 //!
 //! An archive is one or more members. A member is a [`MemberHeader`], typed blocks, and a trailer
 //! that holds the end mark and an index of the blocks. This module frames payloads and checks
-//! them; it never looks inside one.
+//! them; it never looks inside one. The readers are those of [`lzkit_decode::container`].
 //!
 //! ```
 //! use lzkit_codec::container::{BlockKind, MemberHeader, MemberReader, MemberWriter};
@@ -24,31 +24,13 @@
 
 #![forbid(unsafe_code)]
 
-mod block;
-mod error;
-mod index;
-mod member;
-mod reader;
-mod seal;
-pub(crate) mod varint;
-mod writer;
-
-pub use block::{BlockHeader, BlockKind};
-pub use error::Error;
-pub use index::{BlockEntry, MemberIndex};
-pub use member::{MAGIC, MemberHeader, VERSION};
-pub use reader::MemberReader;
-pub use seal::Seal;
-pub use writer::MemberWriter;
-
-/// The byte that stands in place of a block's kind after a member's last block.
-const END_MARK: u8 = 0;
-
-fn read_array<const N: usize>(input: &mut impl std::io::Read) -> Result<[u8; N], Error> {
-    let mut bytes = [0; N];
-    input.read_exact(&mut bytes)?;
-    Ok(bytes)
-}
-
 #[cfg(test)]
 mod tests;
+mod writer;
+
+pub use lzkit_decode::container::{
+    BlockChecksum as Seal, BlockEntry, BlockHeader, BlockKind, Error, MAGIC, MemberHeader,
+    MemberIndex, MemberReader, VERSION,
+};
+pub(crate) use lzkit_decode::varint;
+pub use writer::MemberWriter;

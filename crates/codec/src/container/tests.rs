@@ -129,16 +129,3 @@ fn the_example_of_the_specification_is_what_is_written() {
     let trailer = b"\x00\x33\x01\x05\xe1\x6a\x16\xbd\x08";
     assert_eq!(archive, [&b"\x89LZK\x01\x02\x01\x05hello\xb9\x10\x1a\xc4"[..], trailer].concat());
 }
-
-#[test]
-fn a_varint_has_one_spelling() {
-    for value in (0..64).flat_map(|shift| [(1 << shift) - 1, 1 << shift]).chain([u64::MAX]) {
-        let mut bytes = Vec::new();
-        varint::write(value, &mut bytes);
-        assert_eq!(bytes.len(), varint::len(value));
-        assert_eq!(varint::read(&mut bytes.as_slice()).unwrap(), value);
-    }
-    for malformed in [&[0x80, 0][..], &[0xff; 11], &[[0xff; 9].as_slice(), &[2]].concat()] {
-        assert!(matches!(varint::read(&mut &*malformed), Err(Error::Varint)));
-    }
-}

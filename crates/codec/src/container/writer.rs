@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::seal::Place;
-use super::varint::Spelling;
+use lzkit_decode::container::{ChecksumSeed, EncodedFields};
+
 use super::{BlockHeader, BlockKind, MemberHeader};
 
 /// Frames the blocks of one member. It keeps the index, at most 11 bytes a block, in memory.
 #[derive(Debug)]
 pub struct MemberWriter {
     header: MemberHeader,
-    place: Place,
+    seed: ChecksumSeed,
     index: Vec<u8>,
 }
 
@@ -18,8 +18,7 @@ impl MemberWriter {
     /// Writes the member's header.
     pub fn start(header: MemberHeader, out: &mut impl Write) -> io::Result<Self> {
         out.write_all(&header.to_bytes())?;
-        let place = Place { ordinal: 0, preceding: header.tail() };
-        Ok(Self { header, place, index: Vec::new() })
+        Ok(Self { header, seed: ChecksumSeed::first(header), index: Vec::new() })
     }
 
     /// Writes a block that decodes to `size` bytes.
@@ -40,9 +39,9 @@ impl MemberWriter {
         out.write_all(&entry)?;
         out.write_all(payload)?;
         if self.header.checksums {
-            let checksum = self.place.checksum(block, payload);
+            let checksum = self.seed.checksum(block, payload);
             out.write_all(&checksum)?;
-            self.place = self.place.next(checksum);
+            self.seed = self.seed.next(checksum);
         }
         self.index.extend_from_slice(&entry);
         Ok(())
@@ -50,11 +49,11 @@ impl MemberWriter {
 
     /// Writes the trailer, which records the member's predicted decode time if there is one.
     pub fn finish(self, predicted_ns: Option<u64>, out: &mut impl Write) -> io::Result<()> {
-        let mut bytes = self.header.trailer_opening(predicted_ns.unwrap_or(0)).to_vec();
+        let mut bytes = self.header.trailer_prefix(predicted_ns.unwrap_or(0)).to_vec();
         bytes.extend_from_slice(&self.index);
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         let trailer = &bytes[MemberHeader::LEN..];
         out.write_all(trailer)?;
-        out.write_all(&Spelling::backwards(trailer.len() as u64))
+        out.write_all(&EncodedFields::backwards(trailer.len() as u64))
     }
 }

@@ -1,7 +1,8 @@
 //! A parse with short chains, packed so that any range of its text is read in place.
 //!
-//! `docs/bat-lz.md` specifies the payload. Phrases are bit-packed in small groups behind a
+//! `docs/format.md` specifies the payload. Phrases are bit-packed in small groups behind a
 //! two-level directory, and each 8 KiB page has its own checksum, which is verified on first use.
+//! The readers are those of [`lzkit_decode::chain`].
 //!
 //! ```
 //! use lzkit_codec::store::{self, Store};
@@ -19,29 +20,10 @@
 
 #![forbid(unsafe_code)]
 
-mod digits;
-mod directory;
-mod error;
-mod group;
-mod header;
-mod pages;
-mod read;
+mod fields;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub use error::Error;
-pub use read::{Store, decode};
+pub use lzkit_decode::chain::{Error, MAX_SIZE, Store, decode};
 pub use write::{encode, shortest_useful_copy};
-
-/// The longest text that a store holds: 1 GiB.
-pub const MAX_SIZE: usize = crate::container::BlockKind::Chain.max_size();
-
-/// The little-endian number at `at`.
-#[inline]
-fn u32_at(bytes: &[u8], at: usize) -> Result<u32, Error> {
-    match bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        Some(&number) => Ok(u32::from_le_bytes(number)),
-        None => Err(Error::Malformed("a field lies beyond the end")),
-    }
-}

@@ -2,15 +2,15 @@
 
 use std::cmp::Reverse;
 
+use lzkit_decode::chain::digits::Radix;
+use lzkit_decode::chain::group::Record;
+use lzkit_decode::chain::header::Header;
 use lzkit_phrase::Phrase;
 
-use super::digits::Radix;
-use super::directory::{self, Entry};
-use super::group::{self, MAX_RECORDS, Record};
-use super::header::Header;
-use super::{Error, MAX_SIZE, pages};
+use super::fields::{self, Entry, MAX_RECORDS};
+use super::{Error, MAX_SIZE};
 
-/// A group ends at this many explicit bytes, so that one rare byte raises the radix of few others.
+/// A group ends at this many literals, so that one rare byte raises the radix of few others.
 const MAX_LITERALS: usize = 1 << 15;
 
 /// What a record takes beyond its source: two lengths, and its share of the group and directory.
@@ -52,7 +52,7 @@ pub fn encode(
     let Groups { entries, bytes, .. } = groups;
     let mut header = Header {
         checksums,
-        bucket_shift: directory::bucket_shift(text.len(), entries.len() - 1),
+        bucket_shift: fields::bucket_shift(text.len(), entries.len() - 1),
         letters: letters.len(),
         size: text.len() as u32,
         max_chain,
@@ -63,12 +63,12 @@ pub fn encode(
     let content_len = header.groups_start() + bytes.len() as u64;
     header.content_len = content_len.try_into().map_err(|_| Error::TooManyPhrases)?;
     let mut payload = [&[0; Header::LEN][..], &letters].concat();
-    directory::write(header, &entries, &mut payload);
+    fields::write_directory(header, &entries, &mut payload);
     payload.extend_from_slice(&bytes);
     header.salt = crc32fast::hash(&payload[Header::LEN..]);
     header.write(&mut payload);
     if checksums {
-        pages::append_checksums(header, &mut payload);
+        fields::append_checksums(header, &mut payload);
     }
     Ok(payload)
 }
@@ -153,7 +153,7 @@ impl Groups {
             self.end_record(0, 0);
         }
         if !self.records.is_empty() {
-            group::write(&self.records, &self.digits, &mut self.bytes);
+            fields::write_group(&self.records, &self.digits, &mut self.bytes);
             // An offset that does not fit makes the whole payload too long, which is refused.
             let offset = self.bytes.len() as u32;
             self.entries.push(Entry { position: self.position as u32, offset });

@@ -7,6 +7,7 @@ use super::huffman::NO_LANES;
 use super::section::{Section, Sections};
 use super::stream::{Stream, StreamBuffers};
 use super::token::{Token, TokenReader};
+use crate::overlap::copy_match;
 
 /// Does what [`decode`](super::decode) does, several times more slowly, and without `unsafe`.
 ///
@@ -55,13 +56,8 @@ impl<'a> Output<'a> {
         if position < end && offset as usize > position {
             return Err(Error::Distance { position, distance: offset });
         }
-        // What an overlapping match has written repeat_offsets its source, so each round can double.
-        while self.position < end {
-            let source = position - offset as usize;
-            let length = (self.position - source).min(end - self.position);
-            self.bytes.copy_within(source..source + length, self.position);
-            self.position += length;
-        }
+        copy_match(self.bytes, position..end, offset as usize);
+        self.position = end;
         Ok(())
     }
 

@@ -1,29 +1,28 @@
 //! Reading ranges of the original.
 
-mod cache;
-mod layout;
-mod part;
-mod spans;
+mod frames;
+mod storage;
 
 use std::fmt;
 use std::fs::File;
-use std::io::Seek;
+use std::io::{Read, Seek};
+use std::marker::PhantomData;
 use std::path::Path;
-use std::sync::Arc;
 
-use lzkit_approx::{FileSource, Source};
+use lzkit_approx::FileSource;
+use lzkit_decode::{Contents, ReadAt, SeekReader};
 
-pub use layout::Contents;
+pub use storage::Storage;
 
 use crate::temporary::copy_to_temporary_file;
-use crate::{Error, Result};
-use cache::Cache;
-use layout::Layout;
-use part::Part;
+use crate::{Error, Result, memory};
+use frames::FrameIndex;
+use storage::Place;
 
 /// An archive of any kind, or several joined end to end, open for reading at any offset.
 ///
-/// Threads can share one. What a read costs depends on the kind:
+/// It reads bytes in memory, a file, any `Read + Seek`, or a [`ReadAt`] of your own, such as a client
+/// of an object store. Threads can share one. What a read costs depends on the kind:
 ///
 /// | Kind | Opening reads | A read decodes and checks |
 /// |---|---|---|
@@ -32,8 +31,8 @@ use part::Part;
 /// | [`long`](crate::Options::long) | the index | those, and the blocks that they copy from |
 /// | LZ4 frame | everything | the blocks that it touches, or 8 MiB if they are linked |
 ///
-/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are the pages of a file
-/// that reads with a chain bound have touched. The index takes about 100 bytes a block.
+/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are the pages that reads
+/// with a chain bound have fetched. The index takes about 70 bytes a block.
 ///
 /// ```
 /// let bytes = lzkit::compress(b"hello, world", &lzkit::Options::default())?;
@@ -43,29 +42,19 @@ use part::Part;
 /// assert_eq!(&buffer[..5], b"world");
 /// # Ok::<(), lzkit::Error>(())
 /// ```
-pub struct Archive<'a> {
-    storage: Storage<'a>,
-    layout: Layout<'a>,
-    cache: Cache,
-    memory: u64,
+pub struct Archive<'a, R = Storage<'a>> {
+    members: lzkit_decode::Archive<R>,
+    frames: FrameIndex,
+    /// Only the default `R` has a use for the lifetime.
+    bytes: PhantomData<&'a [u8]>,
 }
 
-enum Storage<'a> {
-    Memory(&'a [u8]),
-    File(Arc<FileSource>),
-}
-
-impl Storage<'_> {
-    #[inline]
-    fn whole(&self) -> Part<'_> {
-        match self {
-            Self::Memory(bytes) => Part::Memory(bytes),
-            Self::File(source) => Part::File { source, start: 0, len: source.len() },
-        }
+impl<'a> Archive<'a> {
+    /// Opens an archive in memory, without copying it.
+    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
+        Self::new(Storage(Place::Memory(bytes)))
     }
-}
 
-impl Archive<'_> {
     /// Opens the archive at `path`, as [`from_file`](Self::from_file) does.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_file(File::open(path).map_err(Error::Read)?)
@@ -77,59 +66,71 @@ impl Archive<'_> {
             Ok(_) => FileSource::new(file).map_err(Error::Read)?,
             Err(_) => copy_to_temporary_file(file)?,
         };
-        Self::new(Storage::File(source.into()))
+        Self::new(Storage(Place::File(source)))
     }
 }
 
-impl<'a> Archive<'a> {
-    /// Opens an archive in memory, without copying it.
-    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
-        Self::new(Storage::Memory(bytes))
+impl<R: Read + Seek> Archive<'_, SeekReader<R>> {
+    /// Opens the archive that is all of `reader`. Threads take turns to read it.
+    pub fn from_reader(reader: R) -> Result<Self> {
+        Self::new(SeekReader::new(reader))
     }
+}
 
-    fn new(storage: Storage<'a>) -> Result<Self> {
-        let layout = Layout::read(storage.whole())?;
-        Ok(Self { storage, layout, cache: Cache::default(), memory: u64::MAX })
-    }
-
-    /// Caps the memory for the blocks of one read. A block that does not fit is refused.
-    #[must_use]
-    pub fn memory(self, bytes: u64) -> Self {
-        Self { memory: bytes, ..self }
-    }
-
-    /// The length of the original.
-    pub fn len(&self) -> u64 {
-        self.layout.contents.original_bytes
-    }
-
-    /// Whether the original has no bytes.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// What the archive holds.
-    pub fn contents(&self) -> &Contents {
-        &self.layout.contents
+impl<R: ReadAt> Archive<'_, R> {
+    /// Opens the archive that is all of `source`.
+    pub fn new(source: R) -> Result<Self> {
+        let mut frames = FrameIndex::default();
+        let members =
+            lzkit_decode::Archive::with_frames(source, memory::ADVICE, |input, contents| {
+                frames.add_frame(input, contents)
+            })?;
+        Ok(Self { members, frames, bytes: PhantomData })
     }
 
     /// Fills `buffer` with the original from `offset` on, and returns the bytes read, which are
     /// fewer only at the end. An offset beyond the end is [`Error::Offset`].
     pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<usize> {
-        let Some(available) = self.len().checked_sub(offset) else {
-            return Err(Error::Offset { offset, len: self.len() });
-        };
-        let wanted = available.min(buffer.len() as u64) as usize;
-        let mut done = 0;
-        while done < wanted {
-            done += self.read_span(offset + done as u64, &mut buffer[done..wanted])?;
-        }
-        Ok(wanted)
+        let read_frame = |position, out: &mut [u8]| self.frames.read(&self.members, position, out);
+        self.members.read_with_frames(offset, buffer, read_frame)
     }
 }
 
-impl fmt::Debug for Archive<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Archive").field("contents", self.contents()).finish_non_exhaustive()
+impl<R> Archive<'_, R> {
+    /// Caps the memory for the blocks of one read. A block that does not fit is refused.
+    #[must_use]
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { members: self.members.memory(bytes), ..self }
+    }
+
+    /// The length of the original.
+    pub fn len(&self) -> u64 {
+        self.members.len()
+    }
+
+    /// Whether the original has no bytes.
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// What the archive holds.
+    pub fn contents(&self) -> &Contents {
+        self.members.contents()
+    }
+
+    /// The source.
+    pub fn get_ref(&self) -> &R {
+        self.members.get_ref()
+    }
+
+    /// Gives the source back.
+    pub fn into_inner(self) -> R {
+        self.members.into_inner()
+    }
+}
+
+impl<R> fmt::Debug for Archive<'_, R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.members.fmt(out)
     }
 }

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use lzkit_approx::Source;
-use lzkit_codec::long::Copies;
+use lzkit_decode::long::{self, Copies};
 
-use crate::Result;
-use crate::long::{self, Spool};
+use crate::long::Spool;
+use crate::{Error, LongError, Result};
 
 pub(super) enum History {
     /// A temporary copy of the member.
@@ -21,42 +21,27 @@ pub(super) enum History {
 impl History {
     /// Fills in the copies of the next block of a member that may have some.
     pub(super) fn join(&mut self, copies: &Copies, block: &mut [u8]) -> Result<()> {
-        let len = copies.block_start();
+        let member_len = copies.block_start();
         match self {
             Self::Spool(spool) => {
-                if len == 0 {
+                if member_len == 0 {
                     *spool = Spool::new();
                 }
-                long::join(copies, spool, block)?;
+                long::join(copies, block, |position, to| spool.read_exact_at(position, to))
+                    .map_err(LongError::Read)?;
                 Ok(spool.append(block)?)
             }
             Self::Output(file) => {
-                let end = file.stream_position().map_err(crate::Error::Write)?;
-                let joined = long::join(copies, &Written { file, len, end }, block);
-                file.seek(SeekFrom::Start(end)).map_err(crate::Error::Write)?;
-                Ok(joined?)
+                let end = file.stream_position().map_err(Error::Write)?;
+                let joined = long::join(copies, block, |position, to| {
+                    let start = end.checked_sub(member_len).ok_or(io::ErrorKind::NotSeekable)?;
+                    file.seek(SeekFrom::Start(start + position))?;
+                    file.read_exact(to)
+                });
+                file.seek(SeekFrom::Start(end)).map_err(Error::Write)?;
+                Ok(joined.map_err(LongError::Read)?)
             }
             Self::Unneeded => Ok(()),
         }
-    }
-}
-
-/// The `len` bytes of a file before offset `end`. Reading them moves the file's cursor.
-struct Written<'a> {
-    file: &'a File,
-    len: u64,
-    end: u64,
-}
-
-impl Source for Written<'_> {
-    fn len(&self) -> u64 {
-        self.len
-    }
-
-    fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let start = self.end.checked_sub(self.len).ok_or(io::ErrorKind::NotSeekable)?;
-        let mut file = self.file;
-        file.seek(SeekFrom::Start(start + position))?;
-        file.read_exact(buffer)
     }
 }

@@ -1,13 +1,33 @@
 //! Decoding archives from front to back.
+//!
+//! [`lzkit_decode`] decodes the blocks of lzk members. This module adds what needs an operating
+//! system or another format: streams, threads, temporary files and LZ4 frames.
 
-pub(crate) mod block;
-pub(crate) mod frame;
+mod blocks;
+mod decoder;
+mod decompressor;
 mod history;
-pub(crate) mod opening;
-mod records;
-mod slice;
-mod stream;
+mod input;
+pub(crate) mod lz4;
+mod parallel;
 
-pub use frame::FrameError;
-pub use slice::{decompress, decompress_into};
-pub use stream::Decoder;
+pub use decoder::Decoder;
+pub use decompressor::{Decompressor, decompress, decompress_into};
+pub use lz4::FrameError;
+
+use lzkit_decode::container::MAGIC;
+
+use crate::Format;
+
+/// A smaller block decodes in about the time that it takes to hand it to another thread.
+const MIN_PARALLEL_SIZE: usize = 256 << 10;
+
+impl Format {
+    /// The format of the archive that starts with `bytes`, of which it needs four.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
+        match *bytes.first_chunk()? {
+            MAGIC => Some(Self::Lzk),
+            magic => lz4::FrameKind::of(&magic).map(|_| Self::Lz4),
+        }
+    }
+}

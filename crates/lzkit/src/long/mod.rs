@@ -2,8 +2,6 @@
 //!
 //! Positions count from the start of the archive member.
 
-mod join;
-mod range;
 mod split;
 mod spool;
 #[cfg(test)]
@@ -15,8 +13,6 @@ use std::path::PathBuf;
 use lzkit_codec::long::CopyListError;
 use thiserror::Error;
 
-pub(crate) use join::join;
-pub(crate) use range::{Blocks, read_range};
 pub(crate) use split::{Split, Splitter};
 pub(crate) use spool::Spool;
 

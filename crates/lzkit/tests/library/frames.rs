@@ -1,6 +1,7 @@
 //! LZ4 frames, against liblz4.
 
-use lzkit::{Archive, Error, Format, FrameError, Options, compress, decompress};
+use lzkit::{Archive, Decoder, Error, Format, FrameError, Options, compress, decompress};
+use lzzzz::lz4;
 use lzzzz::lz4f::{self, BlockChecksum, BlockMode, ContentChecksum, PreferencesBuilder};
 
 use crate::ranges::check_random_reads;
@@ -49,6 +50,59 @@ fn skippable_frames_are_skipped_and_dictionaries_are_named() {
 
     let needy = frame(b"text", PreferencesBuilder::new().dict_id(7));
     assert!(matches!(decompress(&needy), Err(Error::Frame(FrameError::Dictionary))));
+}
+
+#[test]
+fn a_frame_that_does_not_name_its_dictionary_may_need_one() {
+    let text = sample(3000, 4);
+    let dictionary = lz4f::Dictionary::new(&text).unwrap();
+    let mut writer =
+        lz4f::WriteCompressor::with_dict(Vec::new(), Default::default(), dictionary).unwrap();
+    std::io::Write::write_all(&mut writer, &text).unwrap();
+    let frame = writer.into_inner();
+    for error in [decompress(&frame).unwrap_err(), Archive::from_bytes(&frame).unwrap_err()] {
+        assert!(error.to_string().contains("may need a dictionary"), "{error}");
+    }
+}
+
+fn legacy_frame(text: &[u8]) -> Vec<u8> {
+    let mut frame = b"\x02\x21\x4c\x18".to_vec();
+    for block in text.chunks(8 << 20) {
+        let mut payload = Vec::new();
+        lz4::compress_to_vec(block, &mut payload, lz4::ACC_LEVEL_DEFAULT).unwrap();
+        frame.extend((payload.len() as u32).to_le_bytes().iter().chain(&payload));
+    }
+    frame
+}
+
+#[test]
+fn a_legacy_frame_ends_with_the_input_or_at_any_magic_number() {
+    // Noise makes a payload longer than the largest block.
+    let mut long = vec![0; (8 << 20) + 5];
+    rand::RngCore::fill_bytes(&mut crate::rng(5), &mut long);
+    let short = sample(1000, 5);
+    let archive = [
+        legacy_frame(&long),
+        legacy_frame(&[]),
+        legacy_frame(&short),
+        compress(&short, &Options::default()).unwrap(),
+        legacy_frame(&short),
+        frame(&short, &mut PreferencesBuilder::new()),
+        legacy_frame(&short),
+    ]
+    .concat();
+    let (original, mut streamed) = ([long, short.repeat(5)].concat(), Vec::new());
+    Decoder::new(&archive[..]).copy_to(&mut streamed).unwrap();
+    assert!(streamed == original && decompress(&archive).unwrap() == original);
+    check_random_reads(&Archive::from_bytes(&archive).unwrap(), &original, 0);
+
+    let legacy = legacy_frame(&short);
+    assert_eq!(Format::detect(&legacy), Some(Format::Lz4));
+    for len in (1..legacy.len()).filter(|&len| len != 4) {
+        assert!(matches!(decompress(&legacy[..len]), Err(Error::Truncated)), "{len}");
+    }
+    let junk = decompress(&[&legacy[..], b"junk"].concat());
+    assert!(matches!(junk, Err(Error::TrailingJunk { offset }) if offset == legacy.len() as u64));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod contexts;
 mod damage;
+mod decoders;
 mod frames;
 mod goals;
 mod ranges;

@@ -1,7 +1,7 @@
-use std::io::Write;
+use std::io::{Cursor, Write};
 use std::thread;
 
-use lzkit::{Archive, Error, Options, compress, decompress, decompress_into};
+use lzkit::{Archive, Error, Options, ReadAt, compress, decompress, decompress_into};
 use rand::Rng;
 
 use crate::{BLOCK, kinds, rng, sample};
@@ -18,7 +18,7 @@ fn joined() -> (Vec<u8>, Vec<u8>) {
     (archive, original)
 }
 
-pub(crate) fn check_random_reads(archive: &Archive, original: &[u8], seed: u64) {
+pub(crate) fn check_random_reads(archive: &Archive<impl ReadAt>, original: &[u8], seed: u64) {
     assert_eq!(archive.len(), original.len() as u64);
     let mut rng = rng(seed);
     for _ in 0..200 {
@@ -48,6 +48,21 @@ fn threads_share_an_archive_in_memory_or_in_a_file() {
             assert!(contents.kinds.contains(&kind), "{contents:?}");
         }
     }
+}
+
+#[test]
+fn any_reader_serves_and_is_given_back() {
+    let (bytes, original) = joined();
+    let archive = Archive::from_reader(Cursor::new(&bytes)).unwrap();
+    thread::scope(|scope| {
+        scope.spawn(|| check_random_reads(&archive, &original, 1));
+        scope.spawn(|| check_random_reads(&archive, &original, 2));
+    });
+    assert!(**archive.into_inner().into_inner().get_ref() == bytes);
+
+    let owning = Archive::new(bytes.clone()).unwrap();
+    check_random_reads(&owning, &original, 3);
+    assert!(*owning.get_ref() == bytes);
 }
 
 #[test]

@@ -1,0 +1,103 @@
+//! The header that opens a member.
+
+use super::checksum::CHECKSUM_LEN;
+use super::{BlockHeader, BlockKind, END_MARK, EncodedFields, Error, read_array};
+use crate::io::Read;
+use crate::varint;
+
+/// The first bytes of every member.
+pub const MAGIC: [u8; 4] = *b"\x89LZK";
+
+/// The format version that this crate reads.
+pub const VERSION: u8 = 1;
+
+// Exactly one of the first two is set, so no single flipped bit turns checking off.
+const UNCHECKED: u8 = 1;
+const CHECKED: u8 = 2;
+const LONG_COPIES: u8 = 4;
+
+/// What a decoder must know before a member's first block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MemberHeader {
+    /// Each block is followed by a checksum.
+    pub checksums: bool,
+    /// [`BlockKind::Long`] blocks may follow, so the member's output must stay readable.
+    pub long_copies: bool,
+}
+
+impl MemberHeader {
+    /// The bytes of a header.
+    #[doc(hidden)]
+    pub const LEN: usize = 6;
+
+    /// The header of a member with no long blocks.
+    pub const fn new(checksums: bool) -> Self {
+        Self { checksums, long_copies: false }
+    }
+
+    /// Sets whether long blocks may follow.
+    #[must_use]
+    pub const fn with_long_copies(self, long_copies: bool) -> Self {
+        Self { long_copies, ..self }
+    }
+
+    /// Reads a header, magic number included.
+    pub fn read(input: &mut impl Read) -> Result<Self, Error> {
+        let [magic @ .., version, flags] = read_array::<{ Self::LEN }>(input)?;
+        if magic != MAGIC {
+            return Err(Error::Magic);
+        }
+        if version != VERSION {
+            return Err(Error::Version(version));
+        }
+        let checksums = match flags & !LONG_COPIES {
+            UNCHECKED => false,
+            CHECKED => true,
+            _ => return Err(Error::Flags(flags)),
+        };
+        Ok(Self { checksums, long_copies: flags & LONG_COPIES != 0 })
+    }
+
+    /// The bytes that a block adds beyond its payload: header, checksum and index
+    /// entry. A payload as long as the block is a stored one.
+    pub fn block_overhead(self, size: usize, payload_len: usize) -> u64 {
+        let length_field = if payload_len < size { varint::len(payload_len as u64) } else { 0 };
+        let checksum = if self.checksums { CHECKSUM_LEN } else { 0 };
+        (2 * (1 + varint::len(size as u64) + length_field) + checksum) as u64
+    }
+
+    /// A bound on the bytes that a member of `blocks` blocks takes beyond those blocks and their
+    /// [overhead](Self::block_overhead), if it predicts a decode time of at most `predicted_ns`.
+    pub fn member_overhead(self, blocks: u64, predicted_ns: u64) -> u64 {
+        let fixed = (1 + varint::len(predicted_ns) + CHECKSUM_LEN) as u64;
+        let trailer = fixed.saturating_add(blocks.saturating_mul(BlockHeader::MAX_LEN as u64));
+        (Self::LEN + varint::len(trailer)) as u64 + fixed
+    }
+
+    /// The header as it is stored.
+    #[doc(hidden)]
+    pub fn to_bytes(self) -> [u8; Self::LEN] {
+        let check = if self.checksums { CHECKED } else { UNCHECKED };
+        let flags = check | if self.long_copies { LONG_COPIES } else { 0 };
+        [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], VERSION, flags]
+    }
+
+    /// What the trailer's checksum covers before the index: this header, the end mark, the time.
+    #[doc(hidden)]
+    pub fn trailer_prefix(self, predicted_ns: u64) -> EncodedFields {
+        let mut prefix = EncodedFields::default();
+        prefix.extend(self.to_bytes().into_iter().chain([END_MARK]));
+        varint::write(predicted_ns, &mut prefix);
+        prefix
+    }
+
+    /// Refuses a block of a kind that this header does not announce.
+    #[doc(hidden)]
+    pub fn admit(self, block: BlockHeader) -> Result<BlockHeader, Error> {
+        match block.kind() {
+            BlockKind::Long if !self.long_copies => Err(Error::UnannouncedLongBlock),
+            _ => Ok(block),
+        }
+    }
+}

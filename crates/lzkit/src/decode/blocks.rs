@@ -1,0 +1,151 @@
+//! Cutting a stream into blocks that any thread can decode.
+
+use std::io::Read;
+
+use lzkit_decode::block::{self, BlockDecoder};
+use lzkit_decode::container::{BlockChecksum, BlockHeader, BlockKind};
+use lzkit_decode::container::{MAGIC, MemberHeader, MemberReader};
+
+use super::input::{Input, StreamInput};
+use super::lz4::FrameReader;
+use crate::{Error, Result, memory};
+
+/// The buffers of one block, which go on to serve a later one.
+#[derive(Default)]
+pub(super) struct Buffers {
+    payload: Vec<u8>,
+    pub(super) block: Vec<u8>,
+    /// Holds the block's long-range copies.
+    pub(super) decoder: BlockDecoder,
+}
+
+/// A block that has been read.
+pub(super) struct ReadBlock {
+    buffers: Buffers,
+    /// `None` for a block of an LZ4 frame, which is decoded as it is read.
+    framing: Option<Framing>,
+}
+
+struct Framing {
+    header: BlockHeader,
+    checksum: BlockChecksum,
+    /// The block's position in its member.
+    start: u64,
+    long_copies: bool,
+}
+
+/// A block that lacks only its long-range copies.
+pub(super) struct DecodedBlock {
+    pub(super) buffers: Buffers,
+    /// Whether its member may have long blocks, even if this is not one.
+    pub(super) long_copies: bool,
+}
+
+impl ReadBlock {
+    pub(super) fn decode(self) -> Result<DecodedBlock> {
+        let mut buffers = self.buffers;
+        let Some(Framing { header, checksum, start, long_copies }) = self.framing else {
+            return Ok(DecodedBlock { buffers, long_copies: false });
+        };
+        // A stored block is read to where it belongs.
+        let is_stored = header.kind() == BlockKind::Stored;
+        checksum.verify(if is_stored { &buffers.block } else { &buffers.payload })?;
+        let rest = buffers.decoder.open(header, &buffers.payload, start)?;
+        if !is_stored {
+            memory::reuse(&mut buffers.block, header.size())?;
+            buffers.decoder.decode_rest(rest, &mut buffers.block)?;
+        }
+        Ok(DecodedBlock { buffers, long_copies })
+    }
+}
+
+/// What is known of the next block before any of it is allocated.
+pub(super) struct NextBlock {
+    pub(super) memory: u64,
+    /// The bytes that [`ReadBlock::decode`] will produce.
+    pub(super) size: usize,
+    pub(super) long_copies: bool,
+}
+
+enum State {
+    Between,
+    Member { reader: MemberReader, long_copies: bool, len: u64, next: Option<BlockHeader> },
+    Frame(FrameReader),
+    Ended,
+}
+
+/// Reads the blocks of all the members and frames of an archive.
+pub(super) struct BlockReader<R> {
+    pub(super) input: StreamInput<R>,
+    state: State,
+}
+
+impl<R: Read> BlockReader<R> {
+    pub(super) fn new(input: R) -> Self {
+        Self { input: StreamInput::new(input), state: State::Between }
+    }
+
+    /// Moves up to the next block's payload. Returns `None` at the end of the archive.
+    pub(super) fn peek(&mut self) -> Result<Option<NextBlock>> {
+        loop {
+            match &mut self.state {
+                State::Between => self.state = self.start()?,
+                &mut State::Member { next: Some(header), long_copies, .. } => {
+                    let memory = block::memory_needed(header);
+                    return Ok(Some(NextBlock { memory, size: header.size(), long_copies }));
+                }
+                State::Member { reader, next, .. } => {
+                    *next = reader.read_block_header(&mut self.input)?;
+                    if next.is_none() {
+                        self.state = State::Between;
+                    }
+                }
+                State::Frame(reader) => {
+                    let memory = reader.memory_needed();
+                    return Ok(Some(NextBlock { memory, size: 0, long_copies: false }));
+                }
+                State::Ended => return Ok(None),
+            }
+        }
+    }
+
+    /// Reads the block that [`peek`](Self::peek) found. The end of a frame reads as an empty one.
+    pub(super) fn read(&mut self, mut buffers: Buffers) -> Result<ReadBlock> {
+        let Buffers { payload, block, .. } = &mut buffers;
+        let mut framing = None;
+        if let State::Member { reader, long_copies, len, next } = &mut self.state
+            && let Some(header) = next.take()
+        {
+            let target = if header.kind() == BlockKind::Stored { block } else { payload };
+            memory::reuse(target, header.payload_len())?;
+            self.input.read_exact(target).map_err(Error::reading_archive)?;
+            let checksum = reader.read_seal(header, &mut self.input)?;
+            framing = Some(Framing { header, checksum, start: *len, long_copies: *long_copies });
+            *len += header.size() as u64;
+        } else if let State::Frame(reader) = &mut self.state
+            && !reader.read_block(&mut self.input, payload, block)?
+        {
+            block.clear();
+            self.state = State::Between;
+        }
+        Ok(ReadBlock { buffers, framing })
+    }
+
+    /// Reads no more.
+    pub(super) fn stop(&mut self) {
+        self.state = State::Ended;
+    }
+
+    /// Reads the header of the next member or frame.
+    fn start(&mut self) -> Result<State> {
+        Ok(match self.input.peek_magic(&mut [0; _])? {
+            [] if self.input.position() > 0 => State::Ended,
+            magic if magic == MAGIC => {
+                let header = MemberHeader::read(&mut self.input)?;
+                let (reader, long_copies) = (MemberReader::new(header), header.long_copies);
+                State::Member { reader, long_copies, len: 0, next: None }
+            }
+            _ => FrameReader::start(&mut self.input)?.map_or(State::Between, State::Frame),
+        })
+    }
+}
