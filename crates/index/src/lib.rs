@@ -7,10 +7,14 @@ mod factors;
 pub mod forward_star;
 pub mod lz77;
 pub mod matches;
+pub mod measures;
+#[doc(hidden)]
+pub mod min_tree;
 mod pages;
 mod prefetch;
 mod range_search;
 mod rank_bits;
+mod rank_window;
 mod rmq;
 mod suffix_array;
 mod suffix_tree;
@@ -26,6 +30,8 @@ pub use pages::advise_huge_pages;
 pub use prefetch::prefetch;
 pub use range_search::{Point, RangeSearch};
 pub use rank_bits::RankBits;
+#[doc(hidden)]
+pub use rank_window::RankWindow;
 pub use rmq::{BitRmq, DynamicRmq, ValueRmq};
 pub use suffix_array::SuffixArray;
 pub use suffix_tree::{Node, SuffixTree};

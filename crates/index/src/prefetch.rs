@@ -1,6 +1,7 @@
 //! A cache hint, for loops that know their random accesses in advance.
 
-/// How many iterations ahead a short loop prefetches its random access.
+/// How many iterations ahead a short loop prefetches its random access: enough to cover a miss to
+/// main memory, at a few nanoseconds each.
 pub(crate) const LOOKAHEAD: usize = 32;
 
 /// Asks the processor to start loading `slice[index]`.

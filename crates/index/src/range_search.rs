@@ -137,17 +137,13 @@ impl<Rmq: DynamicRmq> RangeSearch<Rmq> {
         rows: impl RangeBounds<u32>,
         min_weight: u32,
     ) -> Option<Point> {
-        let search = self.rows.cover(columns, rows, |stretch| {
-            let weight_at = |index| self.weights[self.rows.track(stretch.level, index).0];
-            match self.maxima[stretch.level].max(stretch.indexes, weight_at) {
+        let search = self.rows.cover(columns, rows, |range| {
+            let weight_at = |index| self.weights[self.rows.track(range.level, index).0];
+            match self.maxima[range.level].max(range.indexes, weight_at) {
                 Some((index, weight)) if weight >= min_weight => {
-                    let (bottom, low_bits) = self.rows.track(stretch.level, index);
+                    let (bottom, low_bits) = self.rows.track(range.level, index);
                     let column = self.columns[bottom] as usize;
-                    ControlFlow::Break(Point {
-                        column,
-                        row: stretch.least as u32 | low_bits,
-                        weight,
-                    })
+                    ControlFlow::Break(Point { column, row: range.least as u32 | low_bits, weight })
                 }
                 _ => ControlFlow::Continue(()),
             }

@@ -72,7 +72,10 @@ impl<'text> SuffixArray<'text> {
             self.prefetch_ahead(&permuted, rank);
             permuted[position as usize]
         };
-        self.positions.iter().enumerate().map(gather).collect()
+        let mut lcp = Vec::with_capacity(permuted.len());
+        advise_huge_pages(lcp.spare_capacity_mut());
+        lcp.extend(self.positions.iter().enumerate().map(gather));
+        lcp
     }
 
     /// PLCP: the values of [`lcp`](Self::lcp) in text order. O(n) time and 4 bytes per symbol, by the

@@ -29,11 +29,11 @@ struct Level {
     zeros: usize,
 }
 
-/// A stretch of one level's order, all of whose values start with the same `level` bits.
-pub(crate) struct Stretch {
+/// A range of one level's order, all of whose values start with the same `level` bits.
+pub(crate) struct NodeRange {
     pub(crate) level: usize,
     pub(crate) indexes: Range<usize>,
-    /// Those bits, in place: the least value that the stretch could hold.
+    /// Those bits, in place: the least value that the range could hold.
     pub(crate) least: u64,
 }
 
@@ -78,7 +78,7 @@ impl WaveletMatrix {
     /// If `indexes` ends beyond the length.
     pub fn count(&self, indexes: Range<usize>, values: impl RangeBounds<u32>) -> usize {
         let mut count = 0;
-        self.for_each_stretch(indexes, values, |stretch| count += stretch.indexes.len());
+        self.for_each_node_range(indexes, values, |range| count += range.indexes.len());
         count
     }
 
@@ -88,7 +88,7 @@ impl WaveletMatrix {
     /// If `indexes` ends beyond the length.
     pub fn values(&self, indexes: Range<usize>, values: impl RangeBounds<u32>) -> Vec<u32> {
         let mut found = Vec::new();
-        self.for_each_stretch(indexes, values, |Stretch { level, indexes, least }| {
+        self.for_each_node_range(indexes, values, |NodeRange { level, indexes, least }| {
             found.extend(indexes.map(|index| least as u32 | self.track(level, index).1));
         });
         found.sort_unstable();
@@ -128,12 +128,12 @@ impl WaveletMatrix {
         self.levels[level].reorder(items, next);
     }
 
-    /// Visits the maximal stretches, at most two a level, that make up a rectangle, by rising value.
+    /// Visits the maximal node ranges, at most two a level, that make up a rectangle, by rising value.
     pub(crate) fn cover<Found>(
         &self,
         indexes: Range<usize>,
         values: impl RangeBounds<u32>,
-        mut visit: impl FnMut(Stretch) -> ControlFlow<Found>,
+        mut visit: impl FnMut(NodeRange) -> ControlFlow<Found>,
     ) -> ControlFlow<Found> {
         assert!(indexes.end <= self.len, "range to {} of {}", indexes.end, self.len);
         let start = match values.start_bound() {
@@ -146,41 +146,41 @@ impl WaveletMatrix {
             Bound::Excluded(&value) => u64::from(value),
             Bound::Unbounded => u64::MAX,
         };
-        self.cover_below(Stretch { level: 0, indexes, least: 0 }, &(start..end), &mut visit)
+        self.cover_below(NodeRange { level: 0, indexes, least: 0 }, &(start..end), &mut visit)
     }
 
     fn cover_below<Found>(
         &self,
-        stretch: Stretch,
+        range: NodeRange,
         values: &Range<u64>,
-        visit: &mut impl FnMut(Stretch) -> ControlFlow<Found>,
+        visit: &mut impl FnMut(NodeRange) -> ControlFlow<Found>,
     ) -> ControlFlow<Found> {
-        let Stretch { level, ref indexes, least } = stretch;
+        let NodeRange { level, ref indexes, least } = range;
         let span = 1 << (self.width() - level);
         if indexes.is_empty() || least >= values.end || least + span <= values.start {
             return ControlFlow::Continue(());
         }
         if values.start <= least && least + span <= values.end {
-            return visit(stretch);
+            return visit(range);
         }
         let Level { bits, zeros } = &self.levels[level];
         let ones = bits.rank1(indexes.start)..bits.rank1(indexes.end);
         let low = indexes.start - ones.start..indexes.end - ones.end;
         let high = zeros + ones.start..zeros + ones.end;
         let level = level + 1;
-        self.cover_below(Stretch { level, indexes: low, least }, values, visit)?;
-        self.cover_below(Stretch { level, indexes: high, least: least + span / 2 }, values, visit)
+        self.cover_below(NodeRange { level, indexes: low, least }, values, visit)?;
+        self.cover_below(NodeRange { level, indexes: high, least: least + span / 2 }, values, visit)
     }
 
-    fn for_each_stretch(
+    fn for_each_node_range(
         &self,
         indexes: Range<usize>,
         values: impl RangeBounds<u32>,
-        mut visit: impl FnMut(Stretch),
+        mut visit: impl FnMut(NodeRange),
     ) {
         let ControlFlow::<std::convert::Infallible>::Continue(()) =
-            self.cover(indexes, values, |stretch| {
-                visit(stretch);
+            self.cover(indexes, values, |range| {
+                visit(range);
                 ControlFlow::Continue(())
             });
     }

@@ -21,31 +21,44 @@ impl Parse {
     /// # Errors
     /// [`Error::OutOfMemory`] if the lengths cannot be allocated.
     pub fn chain_lengths(&self) -> Result<Vec<u32>, Error> {
-        let mut chains: Vec<u32> = self.room_for_text()?;
+        self.chains(u32::saturating_add)
+    }
+
+    /// The largest and the mean of the [`chain_lengths`](Self::chain_lengths), in linear time. Takes
+    /// 1 byte per byte of text, or 4 if a chain has 255 links or more.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`] if the lengths cannot be allocated.
+    pub fn chain_summary(&self) -> Result<ChainSummary, Error> {
+        let narrow = ChainSummary::of(&self.chains(u8::saturating_add)?);
+        Ok(if narrow.max < u8::MAX.into() {
+            narrow
+        } else {
+            ChainSummary::of(&self.chain_lengths()?)
+        })
+    }
+
+    fn chains<T: Copy + From<u8>>(&self, add: impl Fn(T, T) -> T) -> Result<Vec<T>, Error> {
+        let mut chains: Vec<T> = self.room_for_text()?;
         for phrase in self.phrases() {
             let (source, length) = (phrase.source as usize, phrase.length as usize);
             let start = chains.len();
             let first_period = length.min(start - source);
             chains.extend_from_within(source..source + first_period);
             for chain in &mut chains[start..] {
-                *chain = chain.saturating_add(1);
+                *chain = add(*chain, 1.into());
             }
             extend_periodic(&mut chains, start, length - first_period);
-            chains.extend(phrase.byte.map(|_| 0));
+            chains.extend(phrase.byte.map(|_| T::from(0)));
         }
         Ok(chains)
     }
+}
 
-    /// The largest and the mean of the [`chain_lengths`](Self::chain_lengths), at the same cost.
-    ///
-    /// # Errors
-    /// [`Error::OutOfMemory`] if the lengths cannot be allocated.
-    pub fn chain_summary(&self) -> Result<ChainSummary, Error> {
-        let chains = self.chain_lengths()?;
-        let total: u128 = chains.iter().map(|&chain| u128::from(chain)).sum();
-        Ok(ChainSummary {
-            max: chains.iter().copied().max().unwrap_or(0),
-            mean: total as f64 / chains.len().max(1) as f64,
-        })
+impl ChainSummary {
+    fn of<T: Copy + Into<u32>>(chains: &[T]) -> Self {
+        let lengths = || chains.iter().map(|&chain| chain.into());
+        let total: u128 = lengths().map(u128::from).sum();
+        Self { max: lengths().max().unwrap_or(0), mean: total as f64 / chains.len().max(1) as f64 }
     }
 }

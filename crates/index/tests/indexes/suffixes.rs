@@ -1,6 +1,8 @@
 use std::collections::BTreeSet;
 
-use lzkit_index::{PreviousFactors, SuffixArray, SuffixTree, common_prefix, lz77, prefetch};
+use lzkit_index::{
+    PreviousFactors, SuffixArray, SuffixTree, common_prefix, lz77, measures, prefetch,
+};
 use lzkit_phrase::{Parse, Phrase};
 use rand::Rng;
 use suffix::SuffixTable;
@@ -168,11 +170,39 @@ fn previous_factors_are_longest_and_leftmost() {
 }
 
 #[test]
-fn lz77_takes_the_longest_match_in_both_forms() {
+fn measures_follow_their_definitions() {
     for text in texts() {
+        let suffixes = SuffixArray::new(&text).unwrap();
+        assert_eq!(measures::alphabet_size(&text), BTreeSet::from_iter(&text).len());
+
+        let ended: Vec<Option<u8>> = text.iter().copied().map(Some).chain([None]).collect();
+        let rotation = |start: usize| [&ended[start..], &ended[..start]].concat();
+        let rotations = BTreeSet::from_iter((0..ended.len()).map(rotation));
+        let mut transform = Vec::from_iter(rotations.iter().map(|rotation| rotation.last()));
+        transform.dedup();
+        assert_eq!(measures::bwt_runs(&suffixes), transform.len());
+
+        let ratio = |length| BTreeSet::from_iter(text.windows(length)).len() as f64 / length as f64;
+        let delta = measures::delta(&suffixes);
+        assert_eq!(delta.value(), (1..=text.len()).map(ratio).fold(0.0, f64::max));
+        assert_eq!(delta.value(), ratio(delta.length));
+    }
+}
+
+#[test]
+fn lz77_takes_the_longest_match_in_both_forms() {
+    // These span several windows of ranks, and three levels of the tree of minima.
+    let mut rng = seeded(4);
+    let long =
+        [0.5, 0.1, 0.01].map(|ones| (0..2500).map(|_| rng.random_bool(ones).into()).collect());
+    for text in texts().into_iter().chain(long) {
         let (triples, pairs) = (lz77::triples(&text).unwrap(), lz77::pairs(&text).unwrap());
         assert_eq!(triples.replay().unwrap(), text);
         assert_eq!(pairs.replay().unwrap(), text);
+        for (start, phrase) in triples.positioned().chain(pairs.positioned()) {
+            let copy = &text[start as usize..][..phrase.length as usize];
+            assert_eq!(phrase.source, occurrences(&text, copy)[0].into());
+        }
         for (start, phrase) in triples.positioned() {
             let room = text.len() - start as usize - 1;
             assert_eq!(phrase.length as usize, longest_previous(&text, start as usize).min(room));
