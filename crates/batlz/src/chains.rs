@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use lzkit_index::prefetch;
+use lzkit_index::min_tree::{FANOUT, children, cover};
+use lzkit_index::{advise_huge_pages, prefetch};
 
-use crate::tree::{FANOUT, children, cover};
-
+/// The narrow lengths that one `u128` holds.
 const WINDOW: usize = 16;
 
 /// Chain lengths under a tree of maxima, so that a query takes O(log n) time.
 pub(crate) struct Chains {
     lengths: Lengths,
+    max_chain: u32,
     /// The levels from 1 up.
     maxima: Vec<Vec<u32>>,
 }
@@ -34,13 +35,20 @@ macro_rules! on_lengths {
 impl Chains {
     /// Room for `text_len` lengths of at most `max_chain`.
     pub(crate) fn new(text_len: usize, max_chain: u32) -> Self {
-        let lengths = match u8::try_from(max_chain) {
+        let mut lengths = match u8::try_from(max_chain) {
             Ok(_) => Lengths::Narrow(Vec::with_capacity(text_len)),
             Err(_) => Lengths::Wide(Vec::with_capacity(text_len)),
         };
+        on_lengths!(&mut lengths, |lengths| advise_huge_pages(lengths.spare_capacity_mut()));
         let levels = 1..=text_len.max(1).ilog(FANOUT);
         let maxima = levels.map(|level| Vec::with_capacity(text_len / FANOUT.pow(level))).collect();
-        Self { lengths, maxima }
+        Self { lengths, max_chain, maxima }
+    }
+
+    /// The bound of the parse.
+    #[inline]
+    pub(crate) fn max_chain(&self) -> u32 {
+        self.max_chain
     }
 
     #[inline]
@@ -87,19 +95,19 @@ impl Chains {
         }
     }
 
-    /// How many bytes, up to `cap`, a copy from `source` can take with no chain above `limit`.
+    /// How many bytes, up to `max_length`, a copy from `source` can take with no chain above `limit`.
     #[inline]
-    pub(crate) fn reach(&self, source: usize, limit: u32, cap: usize) -> usize {
+    pub(crate) fn valid_length(&self, source: usize, limit: u32, max_length: usize) -> usize {
         if let (Some(window), ..=128) = (self.window(source), limit) {
             // With its top bit set first, a byte keeps it exactly if it is at least the limit.
             let spread = |byte: u64| u128::from(byte * 0x0101_0101_0101_0101) * ((1 << 64) + 1);
             let stops = (((window | spread(128)) - spread(limit.into())) | window) & spread(128);
-            let reach = stops.trailing_zeros() as usize / 8;
-            if reach.min(cap.saturating_sub(1)) < WINDOW {
-                return reach.min(cap);
+            let valid = stops.trailing_zeros() as usize / 8;
+            if valid.min(max_length.saturating_sub(1)) < WINDOW {
+                return valid.min(max_length);
             }
         }
-        self.reach_by_tree(source, limit, cap)
+        self.valid_length_by_tree(source, limit, max_length)
     }
 
     /// The longest chain among the bytes that a copy of `length` from `source` reads.
@@ -109,8 +117,8 @@ impl Chains {
             let inside = window << (8 * (WINDOW - length));
             return largest(&inside.to_le_bytes());
         }
-        let pieces = cover(source..self.len().min(source + length));
-        pieces.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
+        let siblings = cover(source..self.len().min(source + length));
+        siblings.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
     }
 
     /// Most queries end within these, and so take no branch that depends on the chains.
@@ -124,8 +132,8 @@ impl Chains {
         }
     }
 
-    fn reach_by_tree(&self, source: usize, limit: u32, cap: usize) -> usize {
-        for (level, nodes) in cover(source..self.len().min(source + cap)) {
+    fn valid_length_by_tree(&self, source: usize, limit: u32, max_length: usize) -> usize {
+        for (level, nodes) in cover(source..self.len().min(source + max_length)) {
             if let Some(mut node) = self.first_at_limit(level, nodes, limit) {
                 for level in (0..level).rev() {
                     let child = self.first_at_limit(level, children(node), limit);
@@ -134,7 +142,7 @@ impl Chains {
                 return node - source;
             }
         }
-        cap
+        max_length
     }
 
     #[inline]

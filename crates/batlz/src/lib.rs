@@ -3,50 +3,25 @@
 
 mod baseline;
 mod chains;
-mod draft;
+mod copies;
 mod greedier;
 mod greedy;
 mod headroom;
+mod index;
 mod minmax;
+mod parser;
 mod sources;
 mod suffixes;
-mod tree;
 
-use lzkit_index::{BitRmq, SuffixArray, ValueRmq};
+use lzkit_index::SuffixArray;
 pub use lzkit_index::{Error, MAX_TEXT_LEN};
 pub use lzkit_phrase as phrase;
 use lzkit_phrase::{Parse, Phrase};
 
+use headroom::SharedGuide;
+pub use index::Index;
+pub use parser::{Memory, Parser};
 use suffixes::Suffixes;
-
-/// A way to choose phrases. All but `Headroom` are from "BAT-LZ Out of Hell" (Lipták, Masillo and
-/// Navarro, CPM 2024).
-///
-/// Memory is in bytes per byte of text, beside the text and the phrases. A bound above 255, or 127 for
-/// Headroom, takes 3 more. Among sources that are otherwise equal, all parsers but Greedy take the leftmost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Parser {
-    /// The longest valid phrase, from any source, by range search with stored maxima.
-    /// O(n log² n) time, and 29 + 8.2 log₂ n bytes.
-    Greedy,
-    /// The same parse as `Greedy`, with one bit for each maximum. O(n log³ n) time, and about 36 bytes.
-    GreedyCompact,
-    /// The longest valid phrase whose copy is the label of a suffix tree node, from the source whose
-    /// longest chain is least. Near-linear time in practice, and up to 48 bytes.
-    Minmax,
-    /// The longest valid phrase, from the source whose longest chain is least. Near-linear time in
-    /// practice, and 16 bytes.
-    Greedier,
-    /// Like `Greedier`, but it keeps chains shorter where the text is copied later. It never has
-    /// more phrases, takes up to five times as long, and 17 bytes.
-    #[default]
-    Headroom,
-    /// BAT-LZ1: the LZ77 parse, cut wherever a chain would be too long. O(n) time, and 16 to 24 bytes.
-    Baseline1,
-    /// BAT-LZ2: like `Baseline1`, but it parses afresh after each cut. O(σ n) time at worst.
-    Baseline2,
-}
 
 /// Parses `text` so that no byte is more than `max_chain` copies from an explicit one.
 ///
@@ -55,17 +30,7 @@ pub enum Parser {
 /// # Errors
 /// If the text is longer than [`MAX_TEXT_LEN`].
 pub fn parse(text: &[u8], max_chain: u32, parser: Parser) -> Result<Parse, Error> {
-    let copies = match parser {
-        Parser::Greedy => greedy::parse::<ValueRmq>(text, max_chain)?,
-        Parser::GreedyCompact => greedy::parse::<BitRmq>(text, max_chain)?,
-        Parser::Minmax => minmax::parse(text, max_chain)?,
-        Parser::Greedier => greedier::parse(&Suffixes::new(&SuffixArray::new(text)?), max_chain, 1),
-        Parser::Headroom => headroom::parse(text, max_chain, 1)?,
-        Parser::Baseline1 => baseline::cut(text, max_chain)?,
-        Parser::Baseline2 => baseline::restart(text, max_chain)?,
-    };
-    let parse = Parse::from_phrases(copies.into_phrases(text).collect());
-    Ok(parse.expect("every source starts before its phrase"))
+    Ok(Index::new(text, parser)?.into_parse(max_chain))
 }
 
 /// The phrases of [`Parser::Headroom`], for a format in which a copy takes the room of `min_copy`
@@ -82,5 +47,6 @@ pub fn headroom_phrases(
     max_chain: u32,
     min_copy: u32,
 ) -> Result<impl Iterator<Item = Phrase>, Error> {
-    Ok(headroom::parse(text, max_chain, min_copy.max(1) as usize)?.into_phrases(text))
+    let (suffixes, min_copy) = (Suffixes::new(SuffixArray::new(text)?), min_copy.max(1) as usize);
+    Ok(headroom::parse(&suffixes, &SharedGuide::new(), max_chain, min_copy).into_phrases(text))
 }

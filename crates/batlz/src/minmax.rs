@@ -1,31 +1,23 @@
 //! Minmax: the deepest suffix tree node whose label has a valid source.
 //!
 //! The paper stores each node's best occurrence, and updates it after every phrase. Here it is
-//! computed for the one node that needs it. A prefix of a valid copy is valid, so the nodes that
-//! the descent may enter are those no deeper than the longest valid match.
+//! computed for the one node that needs it. A prefix of a valid copy is valid, so that node is the
+//! deepest one on the phrase's path that is no deeper than the longest valid match. A node is an
+//! interval of the LCP array, so the tree itself is not built.
 
-use lzkit_index::{Error, SuffixTree};
-
-use crate::draft::{Copies, Match};
+use crate::copies::{Copies, Match};
 use crate::sources::Sources;
 use crate::suffixes::Suffixes;
 
-pub(crate) fn parse(text: &[u8], max_chain: u32) -> Result<Copies, Error> {
-    let tree = SuffixTree::new(text)?;
-    let suffixes = Suffixes::new(tree.suffix_array());
-    let mut sources = Sources::new(&suffixes, max_chain);
-    Ok(Copies::choosing(text.len(), max_chain, |chains, room| {
-        let longest = sources.longest(chains, max_chain, 1..=room).unwrap_or_default();
-        let (mut node, mut length) = (tree.root(), 0);
-        while length < longest.length
-            && let Some(child) = tree.child(node, text[chains.len() + length])
-            && tree.depth(child).min(room) <= longest.length
-        {
-            (node, length) = (child, tree.depth(child).min(room));
+pub(crate) fn parse(suffixes: &Suffixes, max_chain: u32) -> Copies {
+    let mut sources = Sources::new(suffixes, max_chain);
+    Copies::choosing(suffixes.len(), max_chain, |chains, max_length| {
+        let mut found = sources.longest_valid(chains, 1..=max_length).unwrap_or_default();
+        if (1..max_length).contains(&found.length) {
+            // The node sought is the parent of the first one that is too deep.
+            let too_deep = suffixes.interval(sources.rank(chains), found.length + 1);
+            found.length = suffixes.lcp(too_deep.start).max(suffixes.lcp(too_deep.end));
         }
-        match length {
-            0 => Match::default(),
-            _ => sources.cheapest(chains, Match { length, ..longest }),
-        }
-    }))
+        if found.length == 0 { Match::default() } else { sources.cheapest(chains, found) }
+    })
 }

@@ -5,30 +5,38 @@
 
 use std::ops::Range;
 
-use super::{Reaches, Sources};
-use crate::chains::Chains;
-use crate::draft::Match;
-use crate::suffixes::Suffixes;
-use crate::tree::{FANOUT, children, cover};
+use lzkit_index::RankWindow;
+use lzkit_index::min_tree::{FANOUT, children, cover};
 
-/// This many occurrences are tried one by one, without the tree.
+use super::{Sources, ValidLengths};
+use crate::chains::Chains;
+use crate::copies::Match;
+use crate::suffixes::Suffixes;
+
+/// This many occurrences are tried one by one, without the tree: fewer may have no whole subtree.
 const FEW: usize = 2 * FANOUT;
 
 impl Sources<'_> {
     /// `found`, from the leftmost of the sources whose longest chain is least.
     #[inline]
     pub(crate) fn cheapest(&mut self, chains: &Chains, found: Match) -> Match {
-        let (suffixes, reaches, length) = (self.suffixes, &mut self.reaches, found.length);
+        let length = found.length;
+        if let Some(source) = self.short_strings.cheapest(chains, length) {
+            return Match { source, length };
+        }
+        let rank = self.rank(chains);
+        let Self { suffixes, ranks, valid_lengths, .. } = self;
         let best = (chains.max(found.source, length), found.source);
-        let mut search = Search { suffixes, reaches, chains, length, best };
-        search.run(suffixes.interval(chains.len(), length));
+        let mut search = Search { suffixes, ranks, valid_lengths, chains, length, best };
+        search.run(suffixes.interval(rank, length));
         Match { source: search.best.1, length }
     }
 }
 
 struct Search<'a> {
     suffixes: &'a Suffixes<'a>,
-    reaches: &'a mut Reaches,
+    ranks: &'a RankWindow<'a>,
+    valid_lengths: &'a mut ValidLengths,
     chains: &'a Chains,
     length: usize,
     /// A source's longest chain, and its position.
@@ -41,15 +49,15 @@ impl Search<'_> {
         if ranks.len() <= FEW {
             return self.offer_all(ranks);
         }
-        for source in self.reaches.catch_up(self.suffixes, self.chains) {
-            if ranks.contains(&(self.suffixes.ranks[source] as usize)) {
+        for source in self.valid_lengths.catch_up(self.ranks, self.chains) {
+            if ranks.contains(&self.ranks.rank(source)) {
                 self.offer(source);
             }
         }
         // The largest subtrees go first, since they are the likeliest to rule out the others.
         let top = cover(ranks.clone()).fold(0, |top, (level, _)| top.max(level));
         for level in (0..=top).rev() {
-            for (_, nodes) in cover(ranks.clone()).filter(|piece| piece.0 == level) {
+            for (_, nodes) in cover(ranks.clone()).filter(|siblings| siblings.0 == level) {
                 self.visit(level, nodes);
             }
         }
@@ -66,11 +74,11 @@ impl Search<'_> {
         loop {
             let (before, suffixes) = (self.best, self.suffixes);
             let (chain, source) = before;
-            let [lower, equal] = [chain, chain + 1].map(|limit| self.reaches.lane(limit));
+            let [lower, equal] = [chain, chain + 1].map(|limit| self.valid_lengths.slot(limit));
             left = retain(left, |node| {
                 let earlier = suffixes.leftmost(level, node) < source;
-                let lane = if earlier { equal } else { lower };
-                (earlier | (chain > 0)) & (self.reaches.bound(level, node, lane) >= self.length)
+                let slot = if earlier { equal } else { lower };
+                (earlier | (chain > 0)) & (self.valid_lengths.max(level, node, slot) >= self.length)
             });
             let leftmost = |&slot: &usize| suffixes.leftmost(level, left[slot] as usize);
             let Some(slot) = (0..left.len()).min_by_key(leftmost) else { return };
@@ -80,7 +88,7 @@ impl Search<'_> {
             self.visit(level - 1, children(node));
             if self.best == before {
                 for limit in [chain, chain + 1] {
-                    self.reaches.settle(suffixes, self.chains, (level, node), limit);
+                    self.valid_lengths.recompute(suffixes, self.chains, (level, node), limit);
                 }
             }
         }
@@ -90,7 +98,7 @@ impl Search<'_> {
     #[inline]
     fn offer_all(&mut self, ranks: Range<usize>) {
         let sources = &mut [0; FEW][..ranks.len()];
-        sources.copy_from_slice(&self.suffixes.positions[ranks]);
+        sources.copy_from_slice(&self.suffixes.positions.leaves()[ranks]);
         let end = if self.best.0 == 0 { self.best.1 } else { self.chains.len() };
         let sources = retain(sources, |source| (source < end) & (source != self.best.1));
         sources.iter().for_each(|&source| self.chains.prefetch(source as usize));
@@ -100,7 +108,7 @@ impl Search<'_> {
     #[inline]
     fn offer(&mut self, source: usize) {
         let limit = self.best.0 + u32::from(source < self.best.1);
-        if self.chains.reach(source, limit, self.length) == self.length {
+        if self.chains.valid_length(source, limit, self.length) == self.length {
             self.best = (self.chains.max(source, self.length), source);
         }
     }

@@ -2,19 +2,17 @@
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use lzkit_index::common_prefix;
+use lzkit_index::min_tree::{children, cover, cover_before};
+use lzkit_index::{RankWindow, common_prefix};
 
-use super::{Reaches, Sources};
+use super::{PREFETCHED_RANKS, Sources, ValidLengths};
 use crate::chains::Chains;
-use crate::draft::Match;
+use crate::copies::Match;
 use crate::suffixes::Suffixes;
-use crate::tree::{children, cover, cover_before};
 
-/// The ranks that are tried one by one before the tree is asked.
+/// The ranks that are tried one by one before the tree is asked. Asking costs about as much as
+/// trying this many, since it tries the latest sources first.
 const NEAR: usize = 48;
-
-/// The ranks on each side whose chains are prefetched.
-const PREFETCHED: usize = 4;
 
 impl Sources<'_> {
     /// A longest match, of a length in `lengths`, that gives no byte a chain above `limit`.
@@ -25,17 +23,19 @@ impl Sources<'_> {
         limit: u32,
         lengths: RangeInclusive<usize>,
     ) -> Option<Match> {
-        let (suffixes, reaches) = (self.suffixes, &mut self.reaches);
+        let rank = self.rank(chains);
+        let Self { suffixes, ranks, valid_lengths, .. } = self;
         let best = Match { source: 0, length: lengths.start() - 1 };
-        let mut walk = Walk { suffixes, reaches, chains, limit, best };
-        walk.run(*lengths.end());
+        let mut walk = Walk { suffixes, ranks, valid_lengths, chains, limit, best };
+        walk.run(rank, *lengths.end());
         (walk.best.length > best.length).then_some(walk.best)
     }
 }
 
 struct Walk<'a> {
     suffixes: &'a Suffixes<'a>,
-    reaches: &'a mut Reaches,
+    ranks: &'a RankWindow<'a>,
+    valid_lengths: &'a mut ValidLengths,
     chains: &'a Chains,
     limit: u32,
     best: Match,
@@ -43,20 +43,22 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     #[inline]
-    fn run(&mut self, room: usize) {
-        let Suffixes { positions, ranks, shared, .. } = self.suffixes;
-        let lcp = |rank: usize| shared[0].get(rank).map_or(0, |&shared| shared as usize);
+    fn run(&mut self, rank: usize, max_length: usize) {
+        let (positions, lcps) = (self.suffixes.positions.leaves(), self.suffixes.lcp.leaves());
+        let lcp = |rank: usize| lcps.get(rank).map_or(0, |&shared| shared as usize);
         // The ranks done, and what the phrase shares with the next one on each side.
-        let rank = ranks[self.chains.len()] as usize;
         let mut done = rank..rank + 1;
-        let (mut left, mut right) = (room.min(lcp(done.start)), room.min(lcp(done.end)));
+        let (mut left, mut right) =
+            (max_length.min(lcp(done.start)), max_length.min(lcp(done.end)));
         if left.max(right) <= self.best.length {
             return;
         }
-        self.prefetch(rank.saturating_sub(PREFETCHED)..positions.len().min(done.end + PREFETCHED));
+        self.prefetch(
+            rank.saturating_sub(PREFETCHED_RANKS)..positions.len().min(done.end + PREFETCHED_RANKS),
+        );
         while left.max(right) > self.best.length {
             if done.len() > NEAR {
-                return self.run_far(done, left, right, room);
+                return self.run_far(done, left, right, max_length);
             }
             if left > right {
                 done.start -= 1;
@@ -70,13 +72,20 @@ impl Walk<'_> {
         }
     }
 
-    fn run_far(&mut self, done: Range<usize>, mut left: usize, mut right: usize, room: usize) {
+    fn run_far(
+        &mut self,
+        done: Range<usize>,
+        mut left: usize,
+        mut right: usize,
+        max_length: usize,
+    ) {
         let (text, position) = (self.suffixes.text, self.chains.len());
-        for source in self.reaches.catch_up(self.suffixes, self.chains) {
+        for source in self.valid_lengths.catch_up(self.ranks, self.chains) {
             let next = self.best.length;
             if (text[source] == text[position]) & (text[source + next] == text[position + next]) {
-                let reach = self.chains.reach(source, self.limit, left.max(right).min(room));
-                let length = common_prefix(&text[source..][..reach], &text[position..]);
+                let valid =
+                    self.chains.valid_length(source, self.limit, left.max(right).min(max_length));
+                let length = common_prefix(&text[source..][..valid], &text[position..]);
                 if length > next {
                     self.best = Match { source, length };
                 }
@@ -100,7 +109,7 @@ impl Walk<'_> {
         nodes: Range<usize>,
         shared: &mut usize,
     ) -> ControlFlow<()> {
-        let lane = self.reaches.lane(self.limit);
+        let slot = self.valid_lengths.slot(self.limit);
         if level == 0 && *shared > self.best.length {
             self.prefetch(nodes.clone());
         }
@@ -109,14 +118,14 @@ impl Walk<'_> {
                 return ControlFlow::Break(());
             }
             let node = if RIGHTWARDS { nodes.start + step } else { nodes.end - 1 - step };
-            let beyond = (*shared).min(self.suffixes.shared[level][node] as usize);
+            let beyond = (*shared).min(self.suffixes.lcp.levels()[level][node] as usize);
             if level == 0 {
                 // An LCP value lies between its own rank and the one before.
                 let shared = if RIGHTWARDS { beyond } else { *shared };
-                self.offer(self.suffixes.positions[node] as usize, shared);
-            } else if self.reaches.bound(level, node, lane) > self.best.length {
+                self.offer(self.suffixes.position(node), shared);
+            } else if self.valid_lengths.max(level, node, slot) > self.best.length {
                 self.cross::<RIGHTWARDS>(level - 1, children(node), shared)?;
-                self.reaches.settle(self.suffixes, self.chains, (level, node), self.limit);
+                self.valid_lengths.recompute(self.suffixes, self.chains, (level, node), self.limit);
             }
             *shared = beyond;
         }
@@ -126,7 +135,7 @@ impl Walk<'_> {
     #[inline]
     fn offer(&mut self, source: usize, shared: usize) {
         if source < self.chains.len() {
-            let length = self.chains.reach(source, self.limit, shared);
+            let length = self.chains.valid_length(source, self.limit, shared);
             if length > self.best.length {
                 self.best = Match { source, length };
             }
@@ -135,7 +144,7 @@ impl Walk<'_> {
 
     #[inline]
     fn prefetch(&self, ranks: Range<usize>) {
-        for &source in &self.suffixes.positions[ranks] {
+        for &source in &self.suffixes.positions.leaves()[ranks] {
             self.chains.prefetch(self.chains.len().min(source as usize));
         }
     }
