@@ -1,4 +1,8 @@
-use crate::{assert_refused, report};
+use std::fs;
+
+use serde_json::Value;
+
+use crate::{assert_refused, folder_with, lzkit, report};
 
 const PAPER: &[u8] = b"alabaralalabarda$";
 
@@ -31,4 +35,53 @@ fn refusals_name_their_cause() {
     assert_refused(PAPER, "batlz text", "--max-chain");
     assert_refused(PAPER, "batlz text --max-chain -1", "'-1'");
     assert_refused(PAPER, "batlz text --max-chain 1 --rmq bits", "only to --parser greedy");
+    assert_refused(PAPER, "batlz text --max-chain 1,,2", "invalid value ''");
+    assert_refused(PAPER, "batlz text --max-chain 1,2 --save -", "none can be -");
+    assert_refused(PAPER, "batlz text --max-chain 1,2,1 --save saved", "1 is given twice");
+    assert_refused(PAPER, "lz77 text --fasta", "not FASTA");
+}
+
+#[test]
+fn a_list_of_bounds_gives_what_each_gives_alone() {
+    let without_time = |mut run: Value| {
+        run["seconds"].take().as_f64().unwrap();
+        run
+    };
+    for flags in ["--parser headroom -T2", "--parser greedy -T1", "--parser baseline1"] {
+        let folder = folder_with(PAPER);
+        let args = format!("batlz text --max-chain 2,0,1 {flags} --json --phrases list.tsv");
+        let sweep: Value = serde_json::from_slice(&lzkit(folder.path(), &args).stdout).unwrap();
+        assert_eq!(sweep["runs"].as_array().unwrap().len(), 3);
+        for (index, bound) in [2, 0, 1].into_iter().enumerate() {
+            let args = format!("batlz --max-chain {bound} {flags}");
+            let alone = report(PAPER, &args);
+            assert_eq!(without_time(sweep["runs"][index].clone()), without_time(alone));
+            let list = lzkit(folder.path(), &format!("{args} text --phrases -")).stdout;
+            assert_eq!(fs::read(folder.path().join(format!("list-{bound}.tsv"))).unwrap(), list);
+        }
+    }
+}
+
+#[test]
+fn each_parser_is_held_to_its_own_need_of_memory() {
+    let text = PAPER.repeat(600);
+    let run = |flags: &str| format!("batlz text --max-chain 8 --parser {flags}");
+    for flags in ["greedy --rmq values -M 500K", "greedy -M 200K", "minmax -M 100K"] {
+        assert_refused(&text, &run(flags), "of memory");
+    }
+    // Greedy falls back on the form that fits.
+    for flags in ["greedy -M 500K", "minmax -M 200K"] {
+        assert!(lzkit(folder_with(&text).path(), &run(flags)).status.success(), "{flags}");
+    }
+}
+
+#[test]
+fn fasta_leaves_the_sequences_alone() {
+    let folder = folder_with(b">one\nACGT\nAC\r\n>two\nGTAC\n");
+    let bicriteria = "bicriteria --encoder gamma --time-model log --level 1";
+    for command in ["lz77", "batlz --max-chain 2", "approx --shrink 4", bicriteria] {
+        let output = lzkit(folder.path(), &format!("{command} text --fasta -f --save saved"));
+        assert!(output.status.success(), "{output:?}");
+        assert_eq!(lzkit(folder.path(), "expand saved -o -").stdout, b"ACGTACGTAC");
+    }
 }

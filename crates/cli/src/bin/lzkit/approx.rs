@@ -11,6 +11,7 @@ use lzkit_cli::progress;
 use lzkit_cli::units::{format_size, parse_size};
 
 use crate::files::{Files, ParseFiles};
+use crate::input::TextFormat;
 use crate::report::Report;
 
 #[derive(Subcommand)]
@@ -23,6 +24,8 @@ pub(crate) enum Command {
 pub(crate) struct Approx {
     /// The text. It is read many times, so it cannot be a pipe
     file: PathBuf,
+    #[command(flatten)]
+    format: TextFormat,
     #[command(flatten)]
     trade: Trade,
     /// Join neighbouring phrases until no two can be joined, which leaves at most 2z
@@ -59,7 +62,7 @@ struct Trade {
 impl Command {
     pub(crate) fn run(self, files: &Files) -> Result<Report> {
         let Self::Approx(command) = self;
-        let source = open(&command.file)?;
+        let source = open(&command.file, command.format)?;
         let shrink = match command.trade {
             Trade { shrink: Some(factor), .. } => Shrink::new(factor)?,
             Trade { epsilon, .. } => {
@@ -101,7 +104,7 @@ impl Command {
     }
 }
 
-fn open(path: &Path) -> Result<FileSource> {
+fn open(path: &Path, format: TextFormat) -> Result<FileSource> {
     const WHY: &str = "this parser makes many passes over its input, so it needs a seekable file; \
                        save the text to a file first";
     ensure!(path.as_os_str() != "-", "cannot read standard input as a pipe: {WHY}");
@@ -115,7 +118,8 @@ fn open(path: &Path) -> Result<FileSource> {
         kind.is_file() || std::os::unix::fs::FileTypeExt::is_block_device(&kind),
         not_seekable()
     );
-    let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+    let file = File::open(path).and_then(|file| format.text_file(file));
+    let file = file.with_context(|| format!("cannot read {name}"))?;
     FileSource::new(file).with_context(not_seekable)
 }
 

@@ -16,7 +16,7 @@ use lzkit_cost::profile::Profile;
 use lzkit_index::MAX_TEXT_LEN;
 
 use crate::files::{Files, ParseFiles};
-use crate::input::{Limit, read_input};
+use crate::input::{Limit, TextFormat, read_input};
 use crate::report::Report;
 
 /// The default window and longest copy of the codes that grow linearly. It is LZ4's own window.
@@ -35,6 +35,8 @@ pub(crate) enum Command {
 pub(crate) struct Bicriteria {
     /// The text
     file: PathBuf,
+    #[command(flatten)]
+    format: TextFormat,
     #[command(flatten)]
     code: Code,
     /// `log` for a unit per bit and ⌈log2 d⌉ per copy; or, in picoseconds, the cache tiers of a
@@ -117,7 +119,8 @@ impl Command {
         let tiers = read_tiers(&command.time_model)?;
         let fixed_budget = command.fixed_budget(tiers.is_some())?;
         let outputs = command.outputs.create(files, &command.file)?;
-        let text = read_input(&command.file, Limit::bytes(MAX_TEXT_LEN).with_footprint(13))?;
+        let text =
+            command.format.read(&command.file, Limit::bytes(MAX_TEXT_LEN).with_footprint(13))?;
         let code = Bits::new(command.code.integer_code(text.len())?);
         let (window, max_length) = command.code.limits();
         let space: &dyn CostModel = match command.space_model {

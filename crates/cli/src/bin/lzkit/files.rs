@@ -1,6 +1,7 @@
 //! The files that subcommands write. The name `-` is standard output.
 
 use std::cell::Cell;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -33,6 +34,31 @@ impl Files {
         let name = path.display().to_string();
         ensure!(!inputs.iter().any(|input| is_same_file(input, path)), "{name} is also the input");
         Ok(Output { file: Some(OutputFile::create(path, self.force)?), name })
+    }
+
+    /// Starts an output for each of a flag's `values`. With several, `parse.tsv` becomes
+    /// `parse-4.tsv`, `parse-8.tsv` and so on.
+    pub(crate) fn create_each(
+        &self,
+        path: &Path,
+        inputs: &[&Path],
+        values: &[impl Display],
+    ) -> Result<Vec<Output>> {
+        if values.len() == 1 {
+            return Ok(vec![self.create(path, inputs)?]);
+        }
+        ensure!(!is_standard_stream(path), "several values make several outputs, so none can be -");
+        ensure!(!path.is_dir(), "{} is a folder", path.display());
+        let mut paths = Vec::new();
+        for value in values {
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{value}"));
+            name.extend(path.extension().into_iter().flat_map(|suffix| [".".as_ref(), suffix]));
+            let path = path.with_file_name(name);
+            ensure!(!paths.contains(&path), "{value} is given twice, and has only one output");
+            paths.push(path);
+        }
+        paths.iter().map(|path| self.create(path, inputs)).collect()
     }
 
     /// Whether data goes to standard output, so that the report must not.
@@ -75,13 +101,29 @@ pub(crate) struct ParseFiles {
 impl ParseFiles {
     /// Starts the outputs that were asked for, for a parse of `input`.
     pub(crate) fn create(&self, files: &Files, input: &Path) -> Result<ParseOutputs> {
+        Ok(self.create_each(files, input, &[""])?.remove(0))
+    }
+
+    /// The same for each of a flag's `values`, named as by [`Files::create_each`].
+    pub(crate) fn create_each(
+        &self,
+        files: &Files,
+        input: &Path,
+        values: &[impl Display],
+    ) -> Result<Vec<ParseOutputs>> {
         if let (Some(list), Some(saved)) = (&self.phrases, &self.save) {
             ensure!(!is_same_name(list, saved), "--phrases and --save name the same file");
         }
-        let create = |path: &Option<PathBuf>| {
-            path.as_deref().map(|path| files.create(path, &[input])).transpose()
+        let create = |path: &Option<PathBuf>| match path {
+            Some(path) => files.create_each(path, &[input], values),
+            None => Ok(Vec::new()),
         };
-        Ok(ParseOutputs { list: create(&self.phrases)?, saved: create(&self.save)? })
+        let mut lists = create(&self.phrases)?.into_iter();
+        let mut saved = create(&self.save)?.into_iter();
+        Ok(values
+            .iter()
+            .map(|_| ParseOutputs { list: lists.next(), saved: saved.next() })
+            .collect())
     }
 }
 

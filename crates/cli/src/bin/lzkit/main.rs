@@ -7,10 +7,12 @@ mod batlz;
 mod bicriteria;
 mod calibrate;
 mod expand;
+mod fasta;
 mod files;
 mod input;
 mod partition;
 mod report;
+mod sweep;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

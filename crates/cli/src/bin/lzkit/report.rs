@@ -5,6 +5,8 @@ use serde_json::{Map, Value};
 /// A table shows no more of a list than this. JSON shows all of it.
 const LISTED_ITEMS: usize = 12;
 
+const RUNS: &str = "runs";
+
 /// Named figures, in the order in which they were added.
 #[derive(Default)]
 pub(crate) struct Report(Map<String, Value>);
@@ -12,6 +14,11 @@ pub(crate) struct Report(Map<String, Value>);
 impl Report {
     pub(crate) fn new() -> Self {
         Self::default()
+    }
+
+    /// The reports of one command at several values, in order.
+    pub(crate) fn of_runs(runs: Vec<Self>) -> Self {
+        Self::new().with(RUNS, Vec::from_iter(runs.into_iter().map(|run| Value::Object(run.0))))
     }
 
     /// Adds a number, a string, a list, or anything that `serde_json::json!` builds.
@@ -25,8 +32,20 @@ impl Report {
     }
 
     pub(crate) fn table(self) -> String {
-        let width = self.0.keys().map(String::len).max().unwrap_or(0);
-        self.0.iter().map(|(name, value)| format!("{name:width$}  {}\n", cell(value))).collect()
+        let runs: Vec<&Map<String, Value>> = match self.0.get(RUNS) {
+            Some(Value::Array(runs)) => runs.iter().filter_map(Value::as_object).collect(),
+            _ => vec![&self.0],
+        };
+        // A line for each figure, and a column for each run.
+        let names = runs.first().into_iter().flat_map(|run| run.keys());
+        let mut lines: Vec<String> = names.clone().cloned().collect();
+        for run in &runs {
+            let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+            for (line, name) in lines.iter_mut().zip(names.clone()) {
+                *line = format!("{line:width$}  {}", cell(run.get(name).unwrap_or(&Value::Null)));
+            }
+        }
+        lines.into_iter().map(|line| line + "\n").collect()
     }
 }
 

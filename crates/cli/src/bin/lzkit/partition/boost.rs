@@ -10,13 +10,15 @@ use lzkit_partition::{Bits, Bwt, Cost, Options, Partition, Symbol};
 
 use super::flags::{CostFlags, MethodName, SearchFlags, parse_count};
 use super::text::{Text, cut};
-use crate::input::Limit;
+use crate::input::{Limit, TextFormat};
 use crate::report::Report;
 
 #[derive(Args)]
 pub(crate) struct Boost {
     /// The input, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    format: TextFormat,
     #[command(flatten)]
     cost: CostFlags,
     /// Price the pieces by an estimate of this coder, and report the bytes that it really writes
@@ -40,8 +42,12 @@ struct Contest {
 impl Boost {
     pub(super) fn run(self) -> Result<Report> {
         let options = self.search.options(self.step)?;
-        let text =
-            Text::read(&self.file, self.cost.words, Limit::bytes(MAX_TEXT_LEN).with_footprint(12))?;
+        let text = Text::read(
+            &self.file,
+            self.format,
+            self.cost.words,
+            Limit::bytes(MAX_TEXT_LEN).with_footprint(12),
+        )?;
         let (alphabet, length) = (text.alphabet(), text.length());
         options.check_effort(length, 1)?;
         let coder = self.coder.map(|name| Coder::new(name.into(), 0)).transpose()?;

@@ -11,13 +11,15 @@ use super::flags::{CostFlags, SearchFlags, parse_count, parse_order};
 use super::text::{Text, cut};
 use super::{bzip2, coded};
 use crate::files::Files;
-use crate::input::{Limit, read_input};
+use crate::input::{Limit, TextFormat};
 use crate::report::Report;
 
 #[derive(Args)]
 pub(crate) struct Cut {
     /// The input, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    format: TextFormat,
     #[command(flatten)]
     cost: CostFlags,
     /// Price the pieces by a real coder, and compare its output with that for fixed blocks
@@ -68,7 +70,7 @@ impl Cut {
         ensure!(self.output.is_none(), "-o needs --coder: a cost writes nothing");
         let options = self.search.options(self.step)?;
         let limit = Limit::bytes(MAX_SYMBOLS).with_footprint(if self.step == 1 { 16 } else { 1 });
-        let text = Text::read(&self.file, self.cost.words, limit)?;
+        let text = Text::read(&self.file, self.format, self.cost.words, limit)?;
         let alphabet = text.alphabet();
         let cost = self.cost.cost(self.order, alphabet, text.length())?;
         let found = match &text {
@@ -97,7 +99,7 @@ impl Cut {
         }
         let output =
             self.output.as_ref().map(|path| files.create(path, &[&self.file])).transpose()?;
-        let text = read_input(&self.file, Limit::bytes(MAX_TEXT_LEN))?;
+        let text = self.format.read(&self.file, Limit::bytes(MAX_TEXT_LEN))?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.into()).build()?;
         let coded = pool.install(|| match coder {
             Some(coder) => coded::compress(&text, coder, &options),

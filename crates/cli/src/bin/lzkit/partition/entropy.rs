@@ -9,13 +9,15 @@ use lzkit_partition::{Cost, Measure};
 
 use super::flags::parse_order;
 use super::text::Text;
-use crate::input::Limit;
+use crate::input::{Limit, TextFormat};
 use crate::report::Report;
 
 #[derive(Args)]
 pub(crate) struct Entropy {
     /// The input, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    format: TextFormat,
     /// Predict each symbol from the K before it
     #[arg(long, value_name = "K", default_value = "0")]
     #[arg(allow_negative_numbers = true, value_parser = parse_order)]
@@ -28,7 +30,7 @@ pub(crate) struct Entropy {
 impl Entropy {
     pub(super) fn run(self) -> Result<Report> {
         let limit = Limit::bytes(MAX_SYMBOLS).with_footprint(if self.order == 0 { 5 } else { 13 });
-        let text = Text::read(&self.file, self.words, limit)?;
+        let text = Text::read(&self.file, self.format, self.words, limit)?;
         let grams = match &text {
             Text::Bytes(bytes) => Grams::new(bytes, self.order),
             Text::Words(words) => Grams::new(words.symbols(), self.order),

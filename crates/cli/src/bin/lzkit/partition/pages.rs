@@ -9,7 +9,7 @@ use lzkit_codec::piece::{Coder, Prices};
 use lzkit_partition::{Bits, PageWindows, Search, Windows, shortest_path};
 
 use super::flags::{MethodName, SearchFlags};
-use crate::input::{Limit, read_input};
+use crate::input::{Limit, TextFormat};
 use crate::report::Report;
 
 /// The most bytes that the pages may have in all, with a separator for each.
@@ -20,6 +20,8 @@ pub(crate) struct Pages {
     /// The pages, in order. Each counts one byte more, for its separator
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    format: TextFormat,
     /// The coder of the move-to-front ranks
     #[arg(long, default_value = "arithmetic")]
     coder: MethodName,
@@ -32,7 +34,7 @@ impl Pages {
         let options = self.search.options(1)?;
         let (mut pages, mut total) = (Vec::new(), 0);
         for path in &self.files {
-            pages.push(read_input(path, Limit::bytes(MAX_BYTES))?);
+            pages.push(self.format.read(path, Limit::bytes(MAX_BYTES))?);
             total += pages[pages.len() - 1].len() + 1;
             anyhow::ensure!(
                 total <= MAX_BYTES,

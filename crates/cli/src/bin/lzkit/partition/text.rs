@@ -6,7 +6,7 @@ use anyhow::Result;
 use lzkit_cli::progress;
 use lzkit_partition::{Cost, Options, Partition, Symbol, Words, partition_with_progress};
 
-use crate::input::{Limit, read_input};
+use crate::input::{Limit, TextFormat};
 use crate::report::Report;
 
 pub(super) enum Text {
@@ -16,8 +16,13 @@ pub(super) enum Text {
 
 impl Text {
     /// The footprint of `limit` is for bytes. Words can be far fewer.
-    pub(super) fn read(path: &Path, as_words: bool, limit: Limit) -> Result<Self> {
-        let bytes = read_input(path, if as_words { limit.with_footprint(1) } else { limit })?;
+    pub(super) fn read(
+        path: &Path,
+        format: TextFormat,
+        as_words: bool,
+        limit: Limit,
+    ) -> Result<Self> {
+        let bytes = format.read(path, if as_words { limit.with_footprint(1) } else { limit })?;
         Ok(if as_words { Self::Words(Words::new(&bytes)) } else { Self::Bytes(bytes) })
     }
 
