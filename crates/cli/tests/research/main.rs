@@ -3,6 +3,7 @@
 mod approx;
 mod batlz;
 mod bicriteria;
+mod measures;
 mod partition;
 
 use std::fs;
@@ -53,6 +54,8 @@ fn a_file_too_long_to_hold_is_refused_with_the_limit() {
         ("lz77", i32::MAX as u32),
         ("batlz --max-chain 8", i32::MAX as u32),
         ("bicriteria --encoder gamma --time-model log --level 1", i32::MAX as u32),
+        ("repair", i32::MAX as u32),
+        ("measures", i32::MAX as u32),
         ("boost", i32::MAX as u32),
         ("pages", 1 << 29),
         ("partition", u32::MAX - 1),

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzkit_cli::units::{format_size, parse_size};
 use lzkit_codec::piece::PieceFile;
+use lzkit_grammar::Grammar;
 use lzkit_phrase::Parse;
 
 use crate::files::Files;
@@ -41,6 +42,11 @@ impl Expand {
             self.check_room(file.text_len() as u64)?;
             let (method, order) = (file.coder().method().name(), file.coder().order());
             return Ok((file.decode()?, Report::new().with("coder", method).with("order", order)));
+        }
+        if Grammar::has_magic(saved) {
+            let grammar = Grammar::from_msgpack(saved)?;
+            self.check_room(grammar.text_len() as u64)?;
+            return Ok((grammar.expand()?, Report::new().with("rules", grammar.rule_count())));
         }
         let parse = Parse::load(saved)?;
         self.check_room(parse.text_len())?;

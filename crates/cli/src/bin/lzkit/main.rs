@@ -10,7 +10,9 @@ mod expand;
 mod fasta;
 mod files;
 mod input;
+mod measures;
 mod partition;
+mod repair;
 mod report;
 mod sweep;
 
@@ -41,6 +43,10 @@ struct Cli {
 enum Command {
     #[command(flatten)]
     Batlz(batlz::Command),
+    /// Build the balanced RePair grammar, with the rules that are used once inlined
+    Repair(repair::Repair),
+    /// Measure how compressible a text is: σ, entropies, z and its chains, BWT runs and δ
+    Measures(measures::Measures),
     #[command(flatten)]
     Bicriteria(bicriteria::Command),
     #[command(flatten)]
@@ -49,7 +55,7 @@ enum Command {
     Partition(partition::Command),
     #[command(flatten)]
     Calibrate(calibrate::Command),
-    /// Rebuild the text from a phrase list, a saved parse or a file of coded pieces
+    /// Rebuild the text from a phrase list, a saved parse or grammar, or a file of coded pieces
     Expand(expand::Expand),
     /// Print the manual page or a shell's completions
     Generate {
@@ -74,6 +80,8 @@ fn main() -> ExitCode {
 fn run(Cli { command, json, files }: Cli) -> Result<()> {
     let report = match command {
         Command::Batlz(command) => command.run(&files),
+        Command::Repair(command) => command.run(&files),
+        Command::Measures(command) => command.run(),
         Command::Bicriteria(command) => command.run(&files),
         Command::Approx(command) => command.run(&files),
         Command::Partition(command) => command.run(&files),
