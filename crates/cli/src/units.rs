@@ -74,6 +74,9 @@ fn prefix(unit: &str) -> Option<(u32, bool)> {
 
 fn parse(text: &str, units: &str, scale: impl Fn(&str) -> Option<u64>) -> Result<u64, String> {
     let text = text.trim();
+    if text.starts_with('-') {
+        return Err("it cannot be negative".to_owned());
+    }
     let number_end = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
     let (number, unit) = text.split_at(number_end);
     let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));

@@ -15,6 +15,7 @@ mod memory;
 mod options;
 mod pipeline;
 mod settings;
+mod sparse;
 mod temporary;
 mod workers;
 
@@ -37,3 +38,5 @@ pub use lzkit_decode::{Contents, ReadAt, SeekReader};
 #[doc(hidden)]
 pub use memory::installed as installed_memory;
 pub use options::{Format, Goal, Options};
+#[doc(hidden)]
+pub use sparse::SparseWriter;

@@ -1,6 +1,7 @@
 //! Output files that appear whole or not at all.
 
-mod draft;
+mod signals;
+mod temporary;
 
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, ErrorKind, Write};
@@ -9,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 
-use draft::Draft;
+use temporary::TemporaryFile;
 
 /// A file being written. It takes its name at [`commit`](Self::commit); if it is dropped or the
 /// program is interrupted before then, nothing is left and an older file of that name is intact.
@@ -23,7 +24,7 @@ pub struct OutputFile {
 }
 
 enum Target {
-    Draft(Draft),
+    Temporary(TemporaryFile),
     InPlace(File),
 }
 
@@ -46,7 +47,7 @@ impl OutputFile {
         } else if !overwrite && path.symlink_metadata().is_ok() {
             bail!(already_exists(path));
         } else {
-            Draft::create(folder_of(path), mode).map(Target::Draft)
+            TemporaryFile::create(folder_of(path), mode).map(Target::Temporary)
         };
         let target = target.with_context(|| format!("cannot create {}", path.display()))?;
         Ok(Self { path: path.to_owned(), target, overwrite })
@@ -55,32 +56,29 @@ impl OutputFile {
     /// The open file.
     pub fn file(&self) -> &File {
         match &self.target {
-            Target::Draft(draft) => draft.file(),
+            Target::Temporary(temporary) => temporary.file(),
             Target::InPlace(file) => file,
         }
     }
 
     /// Whether this is a new regular file, which can also be read back.
     pub fn is_new_file(&self) -> bool {
-        matches!(self.target, Target::Draft(_))
+        matches!(self.target, Target::Temporary(_))
     }
 
     /// Gives a new file the owner, permissions and times of `source`. Call it after the last write.
     pub fn copy_metadata(&self, source: &Metadata) -> io::Result<()> {
-        let Target::Draft(draft) = &self.target else { return Ok(()) };
-        let times = FileTimes::new().set_modified(source.modified()?);
-        let timed = draft.file().set_times(times.set_accessed(source.accessed()?));
-        copy_permissions(source, draft.file()).and(timed)
+        if self.is_new_file() { copy_metadata(source, self.file()) } else { Ok(()) }
     }
 
     /// Gives the file its name.
     pub fn commit(self) -> Result<()> {
-        let Target::Draft(draft) = self.target else { return Ok(()) };
+        let Target::Temporary(temporary) = self.target else { return Ok(()) };
         if self.overwrite && self.path.exists() {
             // After a crash the name must hold either the old content or all of the new.
-            draft.file().sync_all().with_context(|| cannot_write(&self.path))?;
+            sync_if_supported(temporary.file()).with_context(|| cannot_write(&self.path))?;
         }
-        match draft.publish(&self.path, self.overwrite) {
+        match temporary.persist(&self.path, self.overwrite) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
                 bail!(already_exists(&self.path))
             }
@@ -94,8 +92,7 @@ impl OutputFile {
         self.file().sync_all().with_context(|| cannot_write(&path))?;
         self.commit()?;
         if cfg!(unix) {
-            File::open(folder_of(&path))
-                .and_then(|folder| folder.sync_all())
+            sync_folder(folder_of(&path))
                 .with_context(|| format!("cannot sync the folder of {}", path.display()))?;
         }
         Ok(())
@@ -149,12 +146,35 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+fn sync_folder(path: &Path) -> io::Result<()> {
+    match File::open(path) {
+        // Whoever may write in a folder but not list it has no way to sync it.
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
+        folder => sync_if_supported(&folder?),
+    }
+}
+
+/// A file system with no way to sync, as some network and FUSE ones are, answers `EINVAL` or
+/// `ENOTSUP`. Neither means that a write was lost.
+fn sync_if_supported(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|error| match error.kind() {
+        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+        _ => Err(error),
+    })
+}
+
 fn already_exists(path: &Path) -> String {
     format!("{} already exists; use -f to overwrite it", path.display())
 }
 
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
+}
+
+fn copy_metadata(source: &Metadata, file: &File) -> io::Result<()> {
+    let times = FileTimes::new().set_modified(source.modified()?);
+    let timed = file.set_times(times.set_accessed(source.accessed()?));
+    copy_permissions(source, file).and(timed)
 }
 
 #[cfg(unix)]
@@ -175,4 +195,17 @@ fn copy_permissions(source: &Metadata, file: &File) -> io::Result<()> {
 #[cfg(not(unix))]
 fn copy_permissions(source: &Metadata, file: &File) -> io::Result<()> {
     file.set_permissions(source.permissions())
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folder_that_cannot_be_synced_is_no_failure() {
+        let refusal = File::open("/proc").unwrap().sync_all().unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::InvalidInput);
+        sync_folder(Path::new("/proc")).unwrap();
+        assert!(sync_folder(Path::new("/proc/missing")).is_err());
+    }
 }

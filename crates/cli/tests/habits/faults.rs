@@ -56,7 +56,7 @@ fn an_unusable_temporary_folder_is_named() {
 }
 
 /// Waits until `child` has a file open in `folder` besides its input, which is called `f`.
-fn unfinished_output(child: &mut Child, folder: &Folder) -> Metadata {
+pub(crate) fn unfinished_output(child: &mut Child, folder: &Folder) -> Metadata {
     let inside = folder.path("").canonicalize().unwrap();
     while child.try_wait().unwrap().is_none() {
         for link in fs::read_dir(format!("/proc/{}/fd", child.id())).into_iter().flatten().flatten()

@@ -123,6 +123,44 @@ fn an_output_that_cannot_be_named_is_refused() {
     let folder = Folder::with("f", &piped("", b"content").succeeds());
     folder.lzk("-d f").fails("does not end in .lzk");
     folder.lzk("f f -o out").fails("-o names the output of one file");
-    folder.lzk("f -o missing/out").fails("cannot create missing/out");
+    assert!(!folder.lzk("f -o missing/out").fails("cannot create missing/out").contains(".tmp"));
     assert_eq!(folder.names(), ["f"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn zeros_are_decoded_to_holes() {
+    use std::os::unix::fs::MetadataExt;
+
+    // The second copy of the text is what `--long` reads back from the output, past a hole.
+    let original = [text(5000), vec![0; 300_000]].concat().repeat(2);
+    for kind in KINDS {
+        let folder = Folder::with("f", &original);
+        folder.lzk(&format!("{kind} -B 64K f -o a")).prints(b"");
+        for mode in ["-d", "-b 0"] {
+            folder.lzk(&format!("{mode} -f a -o back")).prints(b"");
+            assert!(folder.read("back") == original, "{kind}, {mode}");
+            let on_disk = fs::metadata(folder.path("back")).unwrap().blocks() * 512;
+            assert!(on_disk < 100_000, "{kind}, {mode}: {on_disk}");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_partly_read_standard_input_goes_on_from_there() {
+    for kind in KINDS {
+        let (first, second) =
+            (piped(kind, b"skipped").succeeds(), piped(kind, b"wanted").succeeds());
+        let folder = Folder::with("joined", &[&first[..], &second].concat());
+        let after_first = |line: &str| {
+            let skip = format!("dd bs={} count=1 of=/dev/null 2>/dev/null", first.len());
+            folder.shell(&format!("{{ {skip}; lzk {line}; }} <joined"))
+        };
+        for (mode, expected) in [("-d", "wanted"), ("-b 2", "nted"), ("-s 4", "want")] {
+            after_first(mode).prints(expected.as_bytes());
+        }
+        after_first("-l").prints(&piped("-l", &second).succeeds());
+        after_first(&format!("{kind} | lzk -d")).prints(&second);
+    }
 }

@@ -1,15 +1,21 @@
 //! What users of gzip, xz, zstd, lz4 and bgzip expect, shown on the real programs for every kind of
 //! archive. `cargo xtask habits` has the cases that take a clock or gigabytes.
 
+mod bench;
 mod damage;
 #[cfg(target_os = "linux")]
 mod faults;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod file_systems;
 mod files;
 mod fixtures;
 mod flags;
 mod folder;
+mod hints;
 #[cfg(unix)]
 mod recipes;
+#[cfg(unix)]
+mod recursion;
 mod round_trips;
 
 use rand::{Rng, RngCore, SeedableRng};

@@ -128,13 +128,14 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Like [`copy_to`](Self::copy_to), for a regular file that is open for writing and reading.
-    /// Long-range repeats are read back from it, so they need no temporary space.
+    /// Long-range repeats are read back from it, so they need no temporary space. Past the file's
+    /// end, pages of zeros become holes.
     pub fn copy_to_file(mut self, file: &File) -> Result<u64> {
         // The file lacks whatever has been read already.
         if self.current.block.is_empty() {
             self.history = History::Output(file.try_clone().map_err(Error::Write)?);
         }
-        self.copy_to(file)
+        self.copy_to(crate::SparseWriter::new(file))
     }
 
     /// Checks the rest of the archive by decoding it. Returns the bytes that it holds.

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, Args, Command, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap::{
+    Arg, ArgAction, Args, Command, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint,
+};
 use lzkit_cli::generate::Document;
 use lzkit_cli::units::{parse_duration, parse_size, parse_speed};
 
@@ -17,6 +19,7 @@ Examples:
   lzk FILE                           write FILE.lzk, and keep FILE
   lzk -d FILE.lzk                    get FILE back
   lzk --min-decode-speed 4GB/s FILE  the smallest archive that decodes that fast
+  lzk --bench FILE                   see what each preset does to FILE
   lzk -b 1M -s 64 FILE.lzk           print 64 bytes from the middle
   tar -I lzk -cf DIR.tar.lzk DIR     compress a folder
 
@@ -42,6 +45,11 @@ pub(crate) struct Cli {
     /// List what archives hold
     #[arg(short, long, conflicts_with_all = ["offset", "size", "output"])]
     pub(crate) list: bool,
+    /// Measure size and speeds for each preset, or for the goal given. Writes no file
+    #[arg(long, conflicts_with_all = [
+        "decompress", "test", "list", "offset", "size", "output", "rm", "report",
+    ])]
+    pub(crate) bench: bool,
     /// Write the original from this byte on to standard output
     #[arg(short = 'b', long, value_name = "N", value_parser = parse_size)]
     pub(crate) offset: Option<u64>,
@@ -49,6 +57,9 @@ pub(crate) struct Cli {
     #[arg(short, long, value_name = "N", value_parser = parse_size)]
     pub(crate) size: Option<u64>,
 
+    /// Take the files in folders too. Follows no symbolic links, and compresses no archive again
+    #[arg(short, long)]
+    pub(crate) recursive: bool,
     /// Write to standard output
     #[arg(short = 'c', long, alias = "to-stdout", overrides_with = "output")]
     pub(crate) stdout: bool,
@@ -145,13 +156,23 @@ impl Cli {
                 _ => flag.hide(true),
             }
         });
-        Self::command().args(presets)
+        // In `-b -10`, the fault is the sign of the offset. In `-o -9`, it is the missing name.
+        let command = Self::command().mut_args(|arg| {
+            let is_path = arg.get_value_hint() == ValueHint::AnyPath;
+            let takes_number = arg.get_action().takes_values() && !is_path;
+            arg.allow_negative_numbers(takes_number)
+        });
+        command.args(presets)
+    }
+
+    /// Whether the files are archives, and not originals.
+    pub(crate) fn reads_archives(&self) -> bool {
+        self.decompress || self.test || self.list || self.offset.is_some() || self.size.is_some()
     }
 
     pub(crate) fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {
         let mut command = Self::definition();
-        let flags = words.iter().skip(1).take_while(|word| *word != "--");
-        if let Some(number) = flags.filter_map(|word| word.to_str()).find_map(unknown_preset) {
+        if let Some(number) = unknown_preset(&command, &words) {
             let message = format!("there is no preset {number}: they run from -1 to -9");
             return Err(command.error(ErrorKind::InvalidValue, message));
         }
@@ -164,11 +185,30 @@ impl Cli {
 }
 
 /// Finds a level of another compressor, such as `-12`, which would otherwise mean `-1 -2`.
-fn unknown_preset(word: &str) -> Option<&str> {
-    let flags =
-        word.strip_prefix('-')?.trim_start_matches(['z', 'd', 't', 'c', 'f', 'k', 'q', 'v']);
-    let digits = flags.split(|letter: char| !letter.is_ascii_digit()).next()?;
-    (digits.len() > 1).then_some(digits)
+fn unknown_preset(command: &Command, words: &[OsString]) -> Option<String> {
+    let with_values = || command.get_arguments().filter(|arg| arg.get_action().takes_values());
+    let words = words.iter().skip(1).map(|word| word.to_string_lossy());
+    let mut words = words.take_while(|word| word != "--");
+    while let Some(word) = words.next() {
+        let next_is_value = if let Some(name) = word.strip_prefix("--") {
+            with_values().any(|arg| arg.get_long() == Some(name))
+        } else if let Some(letters) = word.strip_prefix('-') {
+            // What follows a flag that takes a value is that value, as in `-cT12`.
+            let end = letters.find(|letter| with_values().any(|it| it.get_short() == Some(letter)));
+            let flags = &letters[..end.unwrap_or(letters.len())];
+            let mut numbers = flags.split(|letter: char| !letter.is_ascii_digit());
+            if let Some(number) = numbers.find(|digits| digits.len() > 1) {
+                return Some(number.to_owned());
+            }
+            end.is_some_and(|at| at + 1 == letters.len())
+        } else {
+            false
+        };
+        if next_is_value {
+            words.next();
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -190,7 +230,7 @@ mod tests {
 
     #[test]
     fn a_level_of_two_digits_is_not_two_presets() {
-        for line in ["-12", "-c19", "-10f"] {
+        for line in ["-12", "-c19", "-10f", "-r -b 1 -10", "-T2 -11", "--long -12"] {
             assert!(read(line).is_err_and(|error| error.to_string().contains("no preset 1")));
         }
         assert!(["-T12", "-cB64K", "-9T16", "-- -12"].iter().all(|line| read(line).is_ok()));

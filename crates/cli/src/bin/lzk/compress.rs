@@ -5,16 +5,20 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use lzkit::{Format, Options, Summary};
+use lzkit::{Format, Goal, Options, Summary};
 use lzkit_cli::units::format_size;
 
 use crate::args::Cli;
 use crate::console::Console;
 use crate::destination::{self, Destination};
+use crate::hint::{self, SamplingReader};
 use crate::input::Input;
-use crate::list::{prediction, share};
+use crate::list::{percentage, prediction};
 use crate::report::Report;
 use crate::{Outcome, for_each_file, goal};
+
+/// What `Options::default` aims for.
+const DEFAULT_GOAL: Goal = Goal::Preset(5);
 
 pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
     let options = goal::options(cli)?;
@@ -53,25 +57,45 @@ fn compress(
         cli.force || !out.is_terminal(),
         "compressed data is not written to a terminal; use -f to force it, or -h for help"
     );
+    if let Some(hint) =
+        output.and_then(|path| hint::for_extension(path, cli.compression.format.into()))
+    {
+        console.warn(format_args!("{} {hint}", destination.name));
+    }
+    let mut sample = Vec::new();
     let bar = console.bar(&input, is_in_pipeline && input.path.is_none());
     let progress = |done| bar.set_position(done);
     let summary = match input.regular {
         Some(_) => lzkit::compress_file(&input.file, out, options, progress),
-        None => lzkit::compress_stream(&input.file, out, options, progress),
+        None => {
+            let reader = SamplingReader { reader: &input.file, sample: &mut sample };
+            lzkit::compress_stream(reader, out, options, progress)
+        }
     };
     drop(bar);
-    let summary = summary.map_err(|error| destination.blame(&input, error))?;
+    let summary = summary.map_err(|error| destination.add_file_name(&input, error))?;
     let line = describe(&input.name, &destination.name, summary);
+    let hint = match goal::goal(&cli.compression)?.unwrap_or(DEFAULT_GOAL) {
+        Goal::Preset(preset) if console.wants_hints() => {
+            let sample = || hint::sample_file(&input).unwrap_or(sample);
+            hint::for_stored(summary, preset, options, sample)
+        }
+        _ => None,
+    };
+    let hint = hint.map(|hint| format!("{}: {hint}", input.name));
     destination.finish(input, cli.rm, console)?;
-    console.outcome(is_in_pipeline, line);
+    console.summary(is_in_pipeline, line);
+    if let Some(hint) = hint {
+        console.warn(hint);
+    }
     Ok(summary)
 }
 
 fn describe(input: &str, output: &str, summary: Summary) -> String {
     let Summary { input_bytes, output_bytes, .. } = summary;
     let (before, after) = (format_size(input_bytes), format_size(output_bytes));
-    let share = share(output_bytes, input_bytes);
-    let line = format!("{input}: {before} -> {after} ({share}) in {output}");
+    let ratio = percentage(output_bytes, input_bytes);
+    let line = format!("{input}: {before} -> {after} ({ratio}) in {output}");
     match summary.predicted_decode_time {
         Some(time) => format!("{line}; predicted decode time {}", prediction(input_bytes, time)),
         None => line,

@@ -1,4 +1,4 @@
-//! What is said on standard error, and how much of it.
+//! Messages and progress on standard error, as `-q` and `-v` allow.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -9,6 +9,7 @@ use lzkit_cli::output::is_closed_pipe;
 use lzkit_cli::progress;
 
 use crate::args::Cli;
+use crate::hint;
 use crate::input::Input;
 
 #[derive(Clone, Copy)]
@@ -24,21 +25,27 @@ impl Console {
 
     pub(crate) fn error(self, error: &anyhow::Error) {
         if self.verbosity >= -1 && !is_closed_pipe(error) {
-            say(format_args!("lzk: {error:#}"));
+            let hint = hint::for_error(error).map(|hint| format!("; {hint}")).unwrap_or_default();
+            print_line(format_args!("lzk: {error:#}{hint}"));
         }
     }
 
     pub(crate) fn warn(self, warning: impl Display) {
         if self.verbosity >= 0 {
-            say(format_args!("lzk: {warning}"));
+            print_line(format_args!("lzk: {warning}"));
         }
     }
 
+    /// Whether advice is welcome: a person is watching, or asked for more with `-v`.
+    pub(crate) fn wants_hints(self) -> bool {
+        self.verbosity > 0 || self.verbosity == 0 && io::stderr().is_terminal()
+    }
+
     /// Tells how a file went: with `-v`, or to a person who sees no other output.
-    pub(crate) fn outcome(self, is_in_pipeline: bool, line: impl Display) {
+    pub(crate) fn summary(self, is_in_pipeline: bool, line: impl Display) {
         let is_watched = self.verbosity == 0 && !is_in_pipeline && io::stderr().is_terminal();
         if self.verbosity > 0 || is_watched {
-            say(line);
+            print_line(line);
         }
     }
 
@@ -49,6 +56,11 @@ impl Console {
             return ProgressBar::hidden();
         }
         progress::bytes(&input.name, input.regular.as_ref().map(|metadata| metadata.len()))
+    }
+
+    /// A clock beside `message`, for work that is not counted in bytes.
+    pub(crate) fn spinner(self, message: String) -> ProgressBar {
+        if self.verbosity < 0 { ProgressBar::hidden() } else { progress::spinner(message) }
     }
 }
 
@@ -65,7 +77,7 @@ pub(crate) fn shown(path: &Path) -> String {
     name
 }
 
-fn say(line: impl Display) {
+fn print_line(line: impl Display) {
     // There is nowhere left to report a failure of standard error itself.
     let _ = writeln!(io::stderr(), "{line}");
 }

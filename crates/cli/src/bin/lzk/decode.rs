@@ -4,13 +4,13 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lzkit::{Archive, Decoder, Error, Format};
+use lzkit::{Archive, Decoder, Error, Format, SparseWriter};
 use lzkit_cli::units::format_size;
 
 use crate::args::Cli;
 use crate::console::{Console, shown};
 use crate::destination::{self, Destination};
-use crate::input::Input;
+use crate::input::{Input, format_by_extension};
 
 /// A range is read in pieces of at most this size. Each piece follows long-range copies anew.
 const RANGE_PIECE: u64 = 16 << 20;
@@ -39,10 +39,10 @@ pub(crate) fn decompress(source: &Path, cli: &Cli, console: Console) -> Result<(
         decoder(bytes, cli).copy_to(out)
     };
     drop(bar);
-    let written = written.map_err(|error| destination.blame(&input, error))?;
+    let written = written.map_err(|error| destination.add_file_name(&input, error))?;
     let line = format!("{}: {} in {}", input.name, format_size(written), destination.name);
     destination.finish(input, cli.rm, console)?;
-    console.outcome(is_in_pipeline, line);
+    console.summary(is_in_pipeline, line);
     Ok(())
 }
 
@@ -50,7 +50,7 @@ pub(crate) fn test(source: &Path, cli: &Cli, console: Console) -> Result<()> {
     let input = Input::open_archive(source, cli.force)?;
     let verified = decoder(console.bar(&input, false).wrap_read(&input.file), cli).verify();
     let len = verified.with_context(|| input.name.clone())?;
-    console.outcome(false, format_args!("{}: {}, intact", input.name, format_size(len)));
+    console.summary(false, format_args!("{}: {}, intact", input.name, format_size(len)));
     Ok(())
 }
 
@@ -62,8 +62,13 @@ pub(crate) fn read_range(source: &Path, cli: &Cli, console: Console) -> Result<(
     let (offset, size) = (cli.offset.unwrap_or(0), cli.size.unwrap_or(u64::MAX));
     let piece = RANGE_PIECE.min(memory.div_ceil(16)).min(size);
     let archive = input.archive()?.memory(memory - piece);
-    copy_range(&archive, offset, size, piece.max(1), destination.file())
-        .map_err(|error| destination.blame(&input, error))?;
+    let out = destination.file();
+    let copied = if destination.is_new_file() {
+        copy_range(&archive, offset, size, piece.max(1), SparseWriter::new(out))
+    } else {
+        copy_range(&archive, offset, size, piece.max(1), out)
+    };
+    copied.map_err(|error| destination.add_file_name(&input, error))?;
     // A part never stands for the whole, so the source stays.
     destination.finish(input, false, console)
 }
@@ -105,9 +110,8 @@ fn pass_through(mut input: impl Read, mut out: impl Write) -> lzkit::Result<u64>
 }
 
 fn original_name(source: &Path) -> Result<PathBuf> {
-    let has = |format: Format| source.extension().is_some_and(|it| it == format.extension());
     ensure!(
-        has(Format::Lzk) || has(Format::Lz4),
+        format_by_extension(source).is_some(),
         "{} does not end in .lzk or .lz4; name the output with -o, or use -c",
         shown(source)
     );

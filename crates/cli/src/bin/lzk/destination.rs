@@ -67,8 +67,8 @@ impl Destination {
         matches!(self.target, Target::Standard(_))
     }
 
-    /// Puts the name of the file at fault on a failure of the library.
-    pub(crate) fn blame(&self, input: &Input, error: lzkit::Error) -> anyhow::Error {
+    /// Names the file that a failure of the library is about: the output, or else the input.
+    pub(crate) fn add_file_name(&self, input: &Input, error: lzkit::Error) -> anyhow::Error {
         match error {
             lzkit::Error::Write(cause) => {
                 anyhow!(cause).context(format!("cannot write {}", self.name))
@@ -79,18 +79,18 @@ impl Destination {
 
     /// Gives the whole output its name and the source's metadata, and only then removes the source.
     pub(crate) fn finish(self, input: Input, remove: bool, console: Console) -> Result<()> {
-        let mut doomed = input.path.clone().filter(|_| remove);
-        if !self.is_new_file() && doomed.take().is_some() {
+        let mut to_remove = input.path.clone().filter(|_| remove);
+        if !self.is_new_file() && to_remove.take().is_some() {
             console.warn(format_args!("{} is kept, as the output is not a new file", input.name));
         }
-        if doomed.take_if(|path| input.regular.is_none() || path.is_symlink()).is_some() {
+        if to_remove.take_if(|path| input.regular.is_none() || path.is_symlink()).is_some() {
             console.warn(format_args!("{} is kept, as it is not a regular file", input.name));
         }
         let Target::Named(file) = self.target else { return Ok(()) };
         if let Some(Err(error)) = input.regular.as_ref().map(|source| file.copy_metadata(source)) {
             console.warn(format_args!("cannot copy the mode and times to {}: {error}", self.name));
         }
-        match doomed {
+        match to_remove {
             Some(path) => file.commit_durably().and_then(|()| input.remove(&path)),
             None => file.commit(),
         }

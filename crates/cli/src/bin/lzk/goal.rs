@@ -47,7 +47,8 @@ impl From<FormatName> for Format {
     }
 }
 
-fn goal(flags: &Compression) -> Result<Option<Goal>> {
+/// The goal that the flags name, if any does.
+pub(crate) fn goal(flags: &Compression) -> Result<Option<Goal>> {
     let goals = [
         ("a preset", flags.preset.map(Goal::Preset)),
         ("--level", flags.level.map(Goal::Level)),

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Seek};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lzkit::Archive;
+use lzkit::{Archive, Error, Format};
 use same_file::Handle;
 
 use crate::console::shown;
@@ -27,12 +27,12 @@ impl Input {
         let file = path.as_ref().map_or_else(|| duplicate(io::stdin()), File::open);
         let mut file = file.with_context(cannot_open)?;
         let metadata = file.metadata().with_context(cannot_open)?;
-        ensure!(!metadata.is_dir(), "{name} is a folder; use `tar -I lzk` for those");
+        ensure!(!metadata.is_dir(), "{name} is a folder; use -r for its files, or `tar -I lzk`");
         let is_whole = metadata.is_file() && file.stream_position().is_ok_and(|at| at == 0);
         Ok(Self { name, path, file, regular: is_whole.then_some(metadata) })
     }
 
-    /// Like [`open`](Self::open), for bytes that nobody would type.
+    /// Like [`open`](Self::open), but refuses a terminal without `force`: nobody types an archive.
     pub(crate) fn open_archive(path: &Path, force: bool) -> Result<Self> {
         let input = Self::open(path)?;
         ensure!(
@@ -42,10 +42,21 @@ impl Input {
         Ok(input)
     }
 
-    /// Opens the input for reading at any offset.
+    /// Opens the rest of the input for reading at any offset.
     pub(crate) fn archive(&self) -> Result<Archive<'static>> {
-        let file = self.file.try_clone().with_context(|| self.name.clone())?;
-        Archive::from_file(file).with_context(|| self.name.clone())
+        self.unread_part().and_then(Archive::from_file).with_context(|| self.name.clone())
+    }
+
+    /// Another program may have read the start of a standard input. The rest is then copied to a
+    /// temporary file, as a pipe is, because an [`Archive`] takes all of a file.
+    fn unread_part(&self) -> lzkit::Result<File> {
+        let mut file = &self.file;
+        if !file.stream_position().is_ok_and(|at| at > 0) {
+            return file.try_clone().map_err(Error::Read);
+        }
+        let mut rest = tempfile::tempfile().map_err(Error::Spool)?;
+        io::copy(&mut file, &mut rest).map_err(Error::Spool)?;
+        Ok(rest)
     }
 
     /// What tells this input from other files, if writing to it could destroy data.
@@ -71,6 +82,12 @@ impl Input {
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// The format that the extension of `path` stands for.
+pub(crate) fn format_by_extension(path: &Path) -> Option<Format> {
+    let extension = path.extension()?;
+    [Format::Lzk, Format::Lz4].into_iter().find(|format| extension == format.extension())
 }
 
 /// What tells `file` from others, unless it is a pipe, a socket or a character device, which a

@@ -41,7 +41,7 @@ pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
 }
 
 /// The archive's size as a percentage of the original's.
-pub(crate) fn share(archive_bytes: u64, original_bytes: u64) -> String {
+pub(crate) fn percentage(archive_bytes: u64, original_bytes: u64) -> String {
     match original_bytes {
         0 => "-".to_owned(),
         _ => format!("{:.2}%", 100.0 * archive_bytes as f64 / original_bytes as f64),
@@ -65,7 +65,7 @@ fn row(contents: &Contents, name: String) -> [String; 9] {
         blocks.to_string(),
         archive_bytes.to_string(),
         original_bytes.to_string(),
-        share(archive_bytes, original_bytes),
+        percentage(archive_bytes, original_bytes),
         if contents.checksums { "yes" } else { "no" }.to_owned(),
         predicted.unwrap_or_else(|| "-".to_owned()),
         if blocks == 0 { "-".to_owned() } else { contents.kinds.join("+") },

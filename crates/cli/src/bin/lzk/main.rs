@@ -3,13 +3,16 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod bench;
 mod compress;
 mod console;
 mod decode;
 mod destination;
 mod goal;
+mod hint;
 mod input;
 mod list;
+mod recurse;
 mod report;
 
 use std::path::Path;
@@ -44,9 +47,13 @@ fn main() -> ExitCode {
         cli.files.push("-".into());
     }
     let console = Console::new(&cli);
-    match run(&cli, console).inspect_err(|error| console.error(error)) {
-        Ok(Outcome::AllDone) => ExitCode::SUCCESS,
-        Ok(Outcome::SomeFailed) | Err(_) => ExitCode::FAILURE,
+    let mut listing = Outcome::AllDone;
+    if cli.recursive {
+        (cli.files, listing) = recurse::list_files(&cli, console);
+    }
+    match (listing, run(&cli, console).inspect_err(|error| console.error(error))) {
+        (Outcome::AllDone, Ok(Outcome::AllDone)) => ExitCode::SUCCESS,
+        _ => ExitCode::FAILURE,
     }
 }
 
@@ -56,10 +63,12 @@ fn run(cli: &Cli, console: Console) -> Result<Outcome> {
         return Ok(Outcome::AllDone);
     }
     ensure!(
-        cli.files.len() == 1 || cli.output.as_deref().is_none_or(input::is_standard_stream),
+        cli.files.len() <= 1 || cli.output.as_deref().is_none_or(input::is_standard_stream),
         "-o names the output of one file; to join several, use -c and redirect it"
     );
-    let action = if cli.list {
+    let action = if cli.bench {
+        return bench::run(cli, console);
+    } else if cli.list {
         return list::run(cli, console);
     } else if cli.test {
         decode::test

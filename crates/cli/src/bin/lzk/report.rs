@@ -17,22 +17,23 @@ use crate::input::is_standard_stream;
 
 const VERSION: u32 = 1;
 
-/// A report in the making. It is opened first, so that a bad name costs no work.
+/// A report being collected. Its file is opened first, so that a bad name costs no work.
 pub(crate) struct Report {
     /// `None` for standard output.
     file: Option<OutputFile>,
     entries: Vec<Entry>,
 }
 
+/// The field that tells a report from other JSON.
 #[derive(Serialize, Deserialize)]
-struct Mark {
+struct Version {
     lzk_report: u32,
 }
 
 #[derive(Serialize)]
 struct Document<'a> {
     #[serde(flatten)]
-    mark: Mark,
+    version: Version,
     #[serde(flatten)]
     totals: Figures,
     files: &'a [Entry],
@@ -82,21 +83,21 @@ impl Report {
         &mut self,
         input: &Path,
         output: Option<&Path>,
-        done: Summary,
-        took: Duration,
+        summary: Summary,
+        compress_time: Duration,
     ) {
         let nanoseconds = |time: Duration| time.as_nanos() as u64;
         self.entries.push(Entry {
             input: input.to_string_lossy().into(),
             output: output.map_or("-".into(), Path::to_string_lossy).into(),
             figures: Figures {
-                input_bytes: done.input_bytes,
-                output_bytes: done.output_bytes,
-                predicted_decode_ns: done.predicted_decode_time.map(nanoseconds),
-                compress_ns: nanoseconds(took),
-                blocks: done.blocks,
+                input_bytes: summary.input_bytes,
+                output_bytes: summary.output_bytes,
+                predicted_decode_ns: summary.predicted_decode_time.map(nanoseconds),
+                compress_ns: nanoseconds(compress_time),
+                blocks: summary.blocks,
             },
-            block_size: done.block_size,
+            block_size: summary.block_size,
         });
     }
 
@@ -107,7 +108,7 @@ impl Report {
             return Ok(());
         };
         let document =
-            Document { mark: Mark { lzk_report: VERSION }, totals, files: &self.entries };
+            Document { version: Version { lzk_report: VERSION }, totals, files: &self.entries };
         let text = serde_json::to_string_pretty(&document)? + "\n";
         let Some(mut file) = self.file else {
             return io::stdout().write_all(text.as_bytes()).context("cannot write the report");
@@ -132,7 +133,7 @@ impl Figures {
 
 /// Whether `path` is empty or an earlier report, so that running a command again needs no `-f`.
 fn is_replaceable(path: &Path) -> bool {
-    let is_report = |file| serde_json::from_reader::<_, Mark>(BufReader::new(file)).is_ok();
+    let is_report = |file| serde_json::from_reader::<_, Version>(BufReader::new(file)).is_ok();
     path.metadata().is_ok_and(|metadata| {
         metadata.is_file() && (metadata.len() == 0 || File::open(path).is_ok_and(is_report))
     })
