@@ -20,7 +20,7 @@ mod temporary;
 mod workers;
 
 pub use archive::{Archive, Storage};
-pub use calibrate::calibrate;
+pub use calibrate::{Calibrated, Calibration, Lz4Decoder, calibrate};
 pub use cancel::Cancel;
 pub use compress::{
     Compressor, Encoder, Summary, compress, compress_bound, compress_file, compress_into,

@@ -25,6 +25,9 @@ pub enum Goal {
     MaxSize(u64),
     /// A BAT-LZ archive for small reads: any byte is at most this many copies from a stored byte.
     MaxChain(u32),
+    /// The output that is quickest to read at this many bytes per second, and then to decode.
+    /// One pass.
+    ReadSpeed(u64),
 }
 
 /// The format of an archive.
@@ -103,7 +106,7 @@ impl Options {
         Self { format, ..self }
     }
 
-    /// Also finds repeats at any distance. It takes a preset as the goal.
+    /// Also finds repeats at any distance. It takes a preset or a read speed as the goal.
     ///
     /// Where earlier data cannot be read again, as on a stream, both compressing and decoding keep
     /// a copy of it in the temporary folder.

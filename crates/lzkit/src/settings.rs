@@ -100,6 +100,7 @@ fn check_goal(options: &Options) -> Result<()> {
         Goal::Preset(preset) if !(1..=9).contains(&preset) => return Err(Error::Preset(preset)),
         Goal::Level(level) if !(0.0..=1.0).contains(&level) => return Err(Error::Level(level)),
         Goal::MinDecodeSpeed(0) => "the decode speed must be more than 0",
+        Goal::ReadSpeed(0) => "the read speed must be more than 0",
         Goal::MaxChain(_) if lz4 => {
             "a chain bound needs the lzk format: LZ4 has no way to read a byte in place"
         }
@@ -110,10 +111,10 @@ fn check_goal(options: &Options) -> Result<()> {
         _ if lz4 && options.long => {
             "long-range repeats need the lzk format: LZ4 cannot reach back beyond 64 KiB"
         }
-        Goal::Preset(_) => return Ok(()),
+        Goal::Preset(_) | Goal::ReadSpeed(_) => return Ok(()),
         _ if options.long => {
-            "long-range repeats combine with presets only: their decode time depends on the \
-             storage that earlier data is read from, so no budget could be promised"
+            "long-range repeats combine with presets only, or a read speed: their decode time \
+             depends on the storage that earlier data is read from, so no budget could be promised"
         }
         _ => return Ok(()),
     };

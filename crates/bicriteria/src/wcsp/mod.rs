@@ -18,6 +18,8 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 pub use cost::{Budget, Cost, Weights};
 pub use search::solve;
 
@@ -71,6 +73,12 @@ pub trait Oracle {
         let path = self.splice(prefix, suffix, node)?;
         Ok(self.cost(&path))
     }
+
+    /// Those of `nodes`, ascending, at which a splice of `prefix` is much cheaper to make than
+    /// elsewhere. The swap tries them first. By default there are none.
+    fn cheap_joints(&self, _prefix: &Self::Path, _nodes: Range<u64>) -> Vec<u64> {
+        Vec::new()
+    }
 }
 
 /// A path, and the weights under which it is the shortest.
@@ -93,6 +101,9 @@ pub struct Settings {
     pub max_passes: Option<u32>,
     /// Swap where the budget is used up, even if an inexact oracle makes an earlier joint look better.
     pub use_up: bool,
+    /// End the swap at the first joint that leaves no more than this unused, and look for it by
+    /// interpolation. That takes a few splices where bisection takes a few dozen.
+    pub slack: Option<u64>,
 }
 
 /// What [`solve`] found.

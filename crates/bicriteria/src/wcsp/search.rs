@@ -121,16 +121,23 @@ fn swap<O: Oracle>(
     if budget.resource(beyond.cost) <= limit {
         return Ok(beyond);
     }
-    let (mut fits, mut exceeds) = (0, oracle.last_node());
+    // Each is a node, and the resource of the splice at it.
+    let mut fits = (0, budget.resource(within.cost));
+    let mut exceeds = (oracle.last_node(), budget.resource(beyond.cost));
     let (mut best_node, mut best_objective) = (None, budget.objective(within.cost));
-    while fits + 1 < exceeds {
-        let node = fits.midpoint(exceeds);
+    while fits.0 + 1 < exceeds.0 && settings.slack.is_none_or(|slack| limit - fits.1 > slack) {
+        let joints = oracle.cheap_joints(&beyond.path, fits.0 + 1..exceeds.0);
+        let node = match (joints.get(joints.len() / 2), settings.slack) {
+            (Some(&joint), _) => joint,
+            (None, Some(slack)) => interpolate(fits, exceeds, limit - slack / 2),
+            (None, None) => fits.0.midpoint(exceeds.0),
+        };
         let cost = oracle.splice_cost(&beyond.path, &within.path, node)?;
         if budget.resource(cost) > limit {
-            exceeds = node;
+            exceeds = (node, budget.resource(cost));
             continue;
         }
-        fits = node;
+        fits = (node, budget.resource(cost));
         if settings.use_up || budget.objective(cost) < best_objective {
             (best_node, best_objective) = (Some(node), budget.objective(cost));
         }
@@ -140,4 +147,13 @@ fn swap<O: Oracle>(
     let cost = oracle.cost(&path);
     // The budget holds even if the oracle's quote for this splice was too low.
     Ok(if budget.resource(cost) <= limit { Priced { path, cost } } else { within })
+}
+
+/// The node at which the line between two splices reaches `resource`, which lies between theirs. It
+/// keeps an eighth of the way from both, so that the search is logarithmic on any curve.
+fn interpolate((low, at_low): (u64, u64), (high, at_high): (u64, u64), resource: u64) -> u64 {
+    let span = high - low;
+    let along = u128::from(span) * u128::from(resource - at_low) / u128::from(at_high - at_low);
+    let margin = (span / 8).max(1);
+    low + (along as u64).clamp(margin, span - margin)
 }

@@ -144,6 +144,18 @@ fn starts_and_a_pass_limit_each_save_passes() {
 }
 
 #[test]
+fn a_swap_with_slack_leaves_no_more_than_that_or_one_edge_unused() {
+    let (mut stages, budget) = long_search();
+    for slack in [0, 150, 4000] {
+        let starts = [Weights::SPACE, Weights::TIME].map(|it| stages.shortest(it).unwrap());
+        let settings = Settings { max_passes: Some(0), slack: Some(slack), ..Settings::default() };
+        let solution = solve(&mut stages, budget, starts, settings).unwrap();
+        assert!(budget.allows(solution.cost));
+        assert!(budget.limit() - solution.cost.time <= slack.max(100), "{slack}");
+    }
+}
+
+#[test]
 fn the_oracles_error_ends_the_search() {
     let (mut stages, budget) = long_search();
     stages.passes_before_failure = 3;

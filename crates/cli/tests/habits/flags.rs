@@ -54,6 +54,32 @@ fn the_report_and_the_listing_show_that_a_budget_holds() {
 }
 
 #[test]
+fn a_time_budget_without_a_profile_names_its_machine_once() {
+    let (folder, built_in) = (Folder::with("f", &text(2000)), lzkit::Profile::default());
+    folder.write("p", built_in.to_string().as_bytes());
+    for budget in ["--max-decode-time 1s", "--min-decode-speed 1GB/s"] {
+        let notice = folder.lzk(&format!("-c {budget} f f")).stderr();
+        assert_eq!(notice.lines().count(), 1, "{notice}");
+        assert!(notice.contains(built_in.machine().unwrap()) && notice.contains("lzkit calibrate"));
+        for silencer in ["--profile p", "-q"] {
+            assert_eq!(folder.lzk(&format!("-c {budget} {silencer} f")).stderr(), "");
+        }
+    }
+    assert_eq!(folder.lzk("-c --max-size 1M f").stderr(), "");
+}
+
+#[test]
+fn a_slower_disk_gets_a_smaller_archive() {
+    let input = text(20_000);
+    for flags in ["", "--long", "--format lz4"] {
+        let [slow, fast] = ["10MB/s", "50GB/s"]
+            .map(|speed| piped(&format!("--read-speed {speed} {flags}"), &input).succeeds());
+        assert!(slow.len() < fast.len(), "{flags}");
+        piped("-d", &slow).prints(&input);
+    }
+}
+
+#[test]
 fn a_report_replaces_only_a_report() {
     let folder = Folder::with("notes", b"precious");
     folder.lzk("--report notes -o out").fails("already exists");
@@ -81,6 +107,7 @@ fn bad_options_are_refused_with_the_reason_and_ignored_by_decoding() {
     for (flags, reason) in [
         ("-9 --level 0.5", "cannot be combined"),
         ("--max-size 1M --max-decode-time 1s", "cannot be combined"),
+        ("-3 --read-speed 1GB/s", "cannot be combined"),
         ("-3 --max-chain 8", "cannot be combined"),
         ("--max-chain 8 --long", "lengthen chains"),
         ("--max-chain 8 --format lz4", "needs the lzk format"),

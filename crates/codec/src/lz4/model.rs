@@ -2,7 +2,8 @@
 //!
 //! That decoder has a quick way for up to 14 literals and a copy of up to 18 bytes from 8 or more
 //! back. Every other token costs a branch that is hard to predict, and a near source waits for the
-//! stores that wrote it.
+//! stores that wrote it. A branch that is taken by a share p of the tokens is mispredicted in
+//! proportion to p·(1 − p). A parser cannot know p, so its prices are those of a rare branch.
 
 use lzkit_cost::profile::{Profile, Step, Work};
 use lzkit_cost::sequence::{Band, STRIDE, SequencePrices};
@@ -37,11 +38,13 @@ const fn per_byte(step: Step, shortest: u32, farthest: u32) -> Charge {
 const LITERALS: &[Charge] = &[
     once(Step::Lz4Token, 0, ANY),
     once(Step::Lz4LongLiterals, FULL_NIBBLE, ANY),
+    once(Step::Lz4Misprediction, FULL_NIBBLE, ANY),
     per_byte(Step::Lz4LongByte, FULL_NIBBLE, ANY),
 ];
 
 const COPIES: &[Charge] = &[
     once(Step::Lz4LongCopy, LONG_COPY, ANY),
+    once(Step::Lz4Misprediction, LONG_COPY, ANY),
     once(Step::Lz4LoopingCopy, LOOPING_COPY, ANY),
     per_byte(Step::Lz4LongByte, LONG_COPY, ANY),
     once(Step::Lz4Within32, 0, 31),
@@ -63,6 +66,10 @@ pub fn work(tokens: &[Token]) -> Work {
             count(COPIES, token.length, token.distance);
         }
     }
+    let all = work[Step::Lz4Token];
+    let mispredicted = |step| work[step] * (all - work[step]) / all.max(1);
+    work[Step::Lz4Misprediction] =
+        mispredicted(Step::Lz4LongLiterals) + mispredicted(Step::Lz4LongCopy);
     work
 }
 

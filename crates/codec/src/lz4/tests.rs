@@ -1,6 +1,6 @@
 use std::io::Read;
 
-use lzkit_cost::profile::Profile;
+use lzkit_cost::profile::{Profile, Step};
 use lzkit_cost::token::{Lambda, Token};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -43,7 +43,12 @@ fn both_decoders_read_any_parse_and_it_costs_what_it_is_priced_at() {
 
         assert_eq!(parse.iter().map(encoded_len).sum::<usize>(), block.len());
         let price: u64 = parse.iter().map(|&token| prices.price(token).unwrap()).sum();
-        assert_eq!(price, 8 * unit * block.len() as u64 + rate * profile.predict(&work(&parse)));
+        // The prices take every long token to be mispredicted, as it is while they are rare.
+        let mut work = work(&parse);
+        let long = work[Step::Lz4LongLiterals] + work[Step::Lz4LongCopy];
+        assert!(work[Step::Lz4Misprediction] <= long.min(parse.len() as u64 / 2));
+        work[Step::Lz4Misprediction] = long;
+        assert_eq!(price, 8 * unit * block.len() as u64 + rate * profile.predict(&work));
     }
 }
 

@@ -21,6 +21,26 @@ impl Default for Work {
     }
 }
 
+impl Work {
+    /// What a block that decodes to `size` bytes takes beyond its tokens: its start, its checksum,
+    /// and the cache misses of reading `payload` bytes and writing its output. A block that is no
+    /// longer than its payload is stored.
+    pub fn of_block(size: u64, payload: u64, has_checksum: bool) -> Self {
+        let (mut work, payload) = (Self::default(), payload.min(size));
+        work[Step::Block] = 1;
+        work[Step::StoredByte] = if payload == size { size } else { 0 };
+        work[Step::ChecksumByte] = if has_checksum { payload } else { 0 };
+        for (step, cached) in [
+            (Step::ByteBeyond512K, 512 << 10),
+            (Step::ByteBeyond8M, 8 << 20),
+            (Step::ByteBeyond16M, 16 << 20),
+        ] {
+            work[step] = size.saturating_add(payload).saturating_sub(cached);
+        }
+        work
+    }
+}
+
 impl Index<Step> for Work {
     type Output = u64;
 
@@ -41,16 +61,18 @@ impl AddAssign<&Self> for Work {
     }
 }
 
-/// The time of each decoding step on one machine. The default describes a server core of 2024.
+/// The time of each decoding step on one machine. The default was measured on the
+/// [`machine`](Self::machine) that it names.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
     /// Each is at most `MAX_PICOSECONDS`.
     picoseconds: [u32; Step::COUNT],
+    machine: Option<String>,
 }
 
 impl Default for Profile {
     fn default() -> Self {
-        Self::from_fn(Step::built_in_picoseconds)
+        Self::from_fn(Step::built_in_picoseconds).with_machine(step::BUILT_IN_MACHINE)
     }
 }
 
@@ -62,7 +84,18 @@ impl Profile {
     /// [`MAX_PICOSECONDS`](Self::MAX_PICOSECONDS).
     pub fn from_fn(mut picoseconds: impl FnMut(Step) -> u64) -> Self {
         let time = |index| picoseconds(Step::ALL[index]).min(Self::MAX_PICOSECONDS) as u32;
-        Self { picoseconds: std::array::from_fn(time) }
+        Self { picoseconds: std::array::from_fn(time), machine: None }
+    }
+
+    /// Names the processor that the times are for.
+    #[must_use]
+    pub fn with_machine(self, name: impl Into<String>) -> Self {
+        Self { machine: Some(name.into()), ..self }
+    }
+
+    /// The processor that the times are for, if the profile names it.
+    pub fn machine(&self) -> Option<&str> {
+        self.machine.as_deref()
     }
 
     /// The time of one step.

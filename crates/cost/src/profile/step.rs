@@ -1,6 +1,17 @@
+use super::Profile;
+
+/// The processor on which `lzkit calibrate` measured the built-in times, as `docs/budgets.md` tells.
+pub(super) const BUILT_IN_MACHINE: &str = "AMD EPYC (family 25, model 1)";
+
 /// Declares each step once, with its description, its key in a profile and its built-in time.
+///
+/// A new step goes last, since clients may rely on the order. It needs an `else`: its time in a
+/// profile that was saved before it existed, given the steps above it.
 macro_rules! steps {
-    ($(#[doc = $description:literal] $step:ident, $key:literal, $picoseconds:literal;)*) => {
+    ($(
+        #[doc = $description:literal]
+        $step:ident, $key:literal, $picoseconds:literal $(, else $fallback:expr)?;
+    )*) => {
         /// A kind of work that the decoder does.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
@@ -24,81 +35,97 @@ macro_rules! steps {
             pub(super) const fn built_in_picoseconds(self) -> u64 {
                 match self { $(Self::$step => $picoseconds,)* }
             }
+
+            pub(super) fn fallback(self) -> Option<fn(&Profile) -> u64> {
+                match self {
+                    $($(Self::$step => Some($fallback),)?)*
+                    _ => None,
+                }
+            }
         }
     };
 }
 
 steps! {
     /// Starting a block.
-    Block, "block", 50_000;
+    Block, "block", 72_176;
     /// Checking one archive byte against its checksum.
-    ChecksumByte, "checksum_byte", 20;
+    ChecksumByte, "checksum_byte", 41;
     /// Copying one byte that was stored as it is.
-    StoredByte, "stored_byte", 25;
+    StoredByte, "stored_byte", 24;
     /// Writing one byte that tokens produce.
-    OutputByte, "output_byte", 15;
+    OutputByte, "output_byte", 0;
     /// Starting a section of tokens.
-    Section, "section", 300_000;
+    Section, "section", 64_480;
     /// Reading one entry of a packed section's token table.
-    TableEntry, "table_entry", 3_000;
+    TableEntry, "table_entry", 6_375;
     /// One token of a packed section.
-    PackedToken, "packed_token", 850;
+    PackedToken, "packed_token", 2_496;
     /// More for each 16 bytes that a packed token moves, where tables allow over 8 literals.
-    WideLiterals, "wide_literals", 150;
+    WideLiterals, "wide_literals", 213;
     /// More for a packed token, where tables allow copies of over 16 bytes.
-    WideCopy, "wide_copy", 300;
+    WideCopy, "wide_copy", 290;
     /// More for a packed token whose count is long, and comes from another stream.
-    PackedEscape, "packed_escape", 8_000;
+    PackedEscape, "packed_escape", 11_232;
     /// One token of a dense section.
-    DenseToken, "dense_token", 2_400;
+    DenseToken, "dense_token", 5_886;
     /// More for a dense token with a long copy or many literals.
-    DenseEscape, "dense_escape", 6_000;
+    DenseEscape, "dense_escape", 10_161;
     /// More for a copy that overlaps a source under 32 bytes away.
-    Overlap, "overlap", 6_000;
+    Overlap, "overlap", 28_184;
     /// More for each byte of a long copy or a long run of literals.
-    LongByte, "long_byte", 10;
+    LongByte, "long_byte", 20;
     /// Building the table of one Huffman code.
-    HuffmanTable, "huffman_table", 2_000_000;
+    HuffmanTable, "huffman_table", 1_071_200;
     /// Decoding one Huffman-coded byte.
-    HuffmanByte, "huffman_byte", 400;
+    HuffmanByte, "huffman_byte", 612;
     /// More for a source under 64 bytes away, whose stores are still pending.
-    Within64, "source_within_64", 1_200;
+    Within64, "source_within_64", 3_474;
     /// More for a source under 512 bytes away, whose stores may be pending.
-    Within512, "source_within_512", 400;
+    Within512, "source_within_512", 0;
     /// More for a source under 32 KiB away.
     Within32K, "source_within_32k", 0;
     /// More for a source under 128 KiB away.
-    Within128K, "source_within_128k", 200;
+    Within128K, "source_within_128k", 383;
     /// More for a source under 512 KiB away.
-    Within512K, "source_within_512k", 200;
+    Within512K, "source_within_512k", 1_310;
     /// More for a source under 2 MiB away.
-    Within2M, "source_within_2m", 2_500;
+    Within2M, "source_within_2m", 3_016;
     /// More for a source under 8 MiB away.
-    Within8M, "source_within_8m", 4_000;
+    Within8M, "source_within_8m", 12_480;
     /// More for a source further away.
-    Beyond8M, "source_beyond_8m", 5_000;
+    Beyond8M, "source_beyond_8m", 31_200;
     /// More for a dense token's source, which is prefetched, from 512 KiB to 4 MiB away.
-    PrefetchedWithin4M, "prefetched_within_4m", 400;
+    PrefetchedWithin4M, "prefetched_within_4m", 2_392;
     /// More for a dense token's source further away.
-    PrefetchedBeyond4M, "prefetched_beyond_4m", 1_200;
+    PrefetchedBeyond4M, "prefetched_beyond_4m", 9_360;
     /// One token of standard LZ4, in liblz4.
-    Lz4Token, "lz4_token", 2_000;
+    Lz4Token, "lz4_token", 3_047;
     /// More for an LZ4 token with 15 literals or more.
-    Lz4LongLiterals, "lz4_long_literals", 8_000;
+    Lz4LongLiterals, "lz4_long_literals", 785;
     /// More for an LZ4 copy of 19 bytes or more.
-    Lz4LongCopy, "lz4_long_copy", 2_800;
+    Lz4LongCopy, "lz4_long_copy", 0;
     /// More again for an LZ4 copy of 33 bytes or more.
-    Lz4LoopingCopy, "lz4_looping_copy", 2_400;
+    Lz4LoopingCopy, "lz4_looping_copy", 0;
     /// More for each byte of a long LZ4 copy or run of literals.
-    Lz4LongByte, "lz4_long_byte", 20;
+    Lz4LongByte, "lz4_long_byte", 30;
     /// More for an LZ4 source under 32 bytes away.
-    Lz4Within32, "lz4_source_within_32", 800;
+    Lz4Within32, "lz4_source_within_32", 1_134;
     /// More again for an LZ4 source under 16 bytes away.
-    Lz4Within16, "lz4_source_within_16", 2_800;
+    Lz4Within16, "lz4_source_within_16", 5_647;
     /// More for each byte of a long LZ4 copy from under 32 bytes away.
-    Lz4NearByte, "lz4_near_byte", 100;
+    Lz4NearByte, "lz4_near_byte", 593;
     /// Checking one byte of an LZ4 frame's content against its checksum.
-    Lz4ChecksumByte, "lz4_checksum_byte", 140;
+    Lz4ChecksumByte, "lz4_checksum_byte", 177;
+    // Older profiles have these costs folded into their other steps.
+    /// More for an LZ4 token that goes the other way at a branch than most do.
+    Lz4Misprediction, "lz4_misprediction", 5_314, else |_| 0;
+    /// More for each byte of a block's payload and output beyond their first 512 KiB.
+    ByteBeyond512K, "byte_beyond_512k", 5, else |_| 0;
+    /// More again for each such byte beyond 8 MiB.
+    ByteBeyond8M, "byte_beyond_8m", 14, else |_| 0;
+    /// More again for each such byte beyond 16 MiB.
+    ByteBeyond16M, "byte_beyond_16m", 52, else |_| 0;
 }
 
 impl Step {

@@ -9,6 +9,7 @@ use super::{Profile, Step};
 
 const VERSION_KEY: &str = "lzkit_profile";
 const VERSION: i64 = 1;
+const MACHINE_KEY: &str = "machine";
 
 /// Why a file is not a profile.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +41,9 @@ pub enum ProfileError {
     /// A time is negative, too long or not a number.
     #[error("`{}` must be a number of nanoseconds from 0 to 1000000", .0.key())]
     Time(Step),
+    /// The processor's name is not a string.
+    #[error("`{MACHINE_KEY}` must be a name in quotes")]
+    Machine,
 }
 
 impl Profile {
@@ -47,7 +51,8 @@ impl Profile {
     ///
     /// # Errors
     ///
-    /// Unless the file gives each step a time, and nothing else.
+    /// Unless the file gives a time to each step that its release knew, and nothing else but
+    /// the name of the machine.
     pub fn parse(file: &[u8]) -> Result<Self, ProfileError> {
         let text = text::decode(file)?;
         let mut table: Table = text.parse().map_err(|error: toml::de::Error| {
@@ -60,28 +65,43 @@ impl Profile {
             Some(Value::Integer(version)) => return Err(ProfileError::Version(version)),
             _ => return Err(ProfileError::NotAProfile),
         }
+        let machine = match table.remove(MACHINE_KEY) {
+            Some(Value::String(name)) => Some(name),
+            Some(_) => return Err(ProfileError::Machine),
+            None => None,
+        };
         if let Some(key) = table.keys().find(|&key| Step::ALL.iter().all(|step| step.key() != key))
         {
             return Err(ProfileError::UnknownStep(key.clone()));
         }
-        let mut picoseconds = [0; Step::COUNT];
-        for (&step, time) in Step::ALL.iter().zip(&mut picoseconds) {
-            // Version 1 requires these steps for ever. One that is added needs a fallback here.
-            let value = table.get(step.key()).ok_or(ProfileError::MissingStep(step))?;
-            let nanoseconds = value.as_float().or(value.as_integer().map(|whole| whole as f64));
-            *time = nanoseconds
-                .map(|nanoseconds| (nanoseconds * 1e3).round())
-                .filter(|time| (0.0..=Self::MAX_PICOSECONDS as f64).contains(time))
-                .ok_or(ProfileError::Time(step))? as u32;
+        let mut profile = Self { picoseconds: [0; Step::COUNT], machine };
+        for &step in Step::ALL {
+            let time = match (table.get(step.key()), step.fallback()) {
+                (Some(value), _) => picoseconds(value).ok_or(ProfileError::Time(step))?,
+                (None, Some(fallback)) => fallback(&profile).min(Self::MAX_PICOSECONDS),
+                (None, None) => return Err(ProfileError::MissingStep(step)),
+            };
+            profile.picoseconds[step as usize] = time as u32;
         }
-        Ok(Self { picoseconds })
+        Ok(profile)
     }
+}
+
+/// A number of nanoseconds in picoseconds, if a step may take that long.
+fn picoseconds(value: &Value) -> Option<u64> {
+    let nanoseconds = value.as_float().or(value.as_integer().map(|whole| whole as f64))?;
+    let time = (nanoseconds * 1e3).round();
+    (0.0..=Profile::MAX_PICOSECONDS as f64).contains(&time).then_some(time as u64)
 }
 
 impl fmt::Display for Profile {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "# The nanoseconds that each step of lzkit's decoder takes on one machine.")?;
-        writeln!(out, "{VERSION_KEY} = {VERSION}\n")?;
+        writeln!(out, "{VERSION_KEY} = {VERSION}")?;
+        if let Some(name) = self.machine() {
+            writeln!(out, "{MACHINE_KEY} = {}", Value::from(name))?;
+        }
+        writeln!(out)?;
         Step::ALL.iter().try_for_each(|&step| {
             let (whole, part) = (self.picoseconds(step) / 1000, self.picoseconds(step) % 1000);
             writeln!(out, "{:<20} = {whole:>5}.{part:03}  #{}", step.key(), step.description())
@@ -94,7 +114,7 @@ mod tests {
     use super::*;
 
     fn sample() -> Profile {
-        Profile::from_fn(|step| (step as u64).pow(6) * 7 + 1)
+        Profile::from_fn(|step| (step as u64).pow(5) * 7 + 1).with_machine("A \"chip\" # 1")
     }
 
     #[test]
@@ -108,14 +128,28 @@ mod tests {
     }
 
     #[test]
+    fn a_profile_from_before_a_step_existed_gets_its_fallback() {
+        let text = sample().to_string();
+        let first_new = text.find(Step::Lz4Misprediction.key()).unwrap();
+        let old = Profile::parse(&text.as_bytes()[..first_new]).unwrap();
+        for &step in Step::ALL {
+            let is_old = step as usize <= Step::Lz4ChecksumByte as usize;
+            assert_eq!(step.fallback().is_none(), is_old, "{step:?}");
+            let fallback = step.fallback().map(|fallback| fallback(&old));
+            assert_eq!(old.picoseconds(step), fallback.unwrap_or(sample().picoseconds(step)));
+        }
+    }
+
+    #[test]
     fn each_fault_is_named() {
         let text = sample().to_string();
         let cases = [
             ("lzkit_profile = 1", "", "`lzkit_profile = 1` is missing"),
             ("lzkit_profile = 1", "lzkit_profile = 2", "version 2"),
+            ("machine = ", "machine = 5 #", "`machine` must be"),
             ("\nblock ", "\nblok ", "\"blok\" is not"),
             ("\nblock ", "\n#block ", "`block` is missing"),
-            (" 0.001 ", " 0,001 ", "line 4 is not"),
+            (" 0.001 ", " 0,001 ", "line 5 is not"),
             (" 0.001 ", " -1 ", "`block` must be"),
             (" 0.001 ", " nan ", "`block` must be"),
             (" 0.001 ", " 1e9 ", "`block` must be"),

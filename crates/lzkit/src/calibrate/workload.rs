@@ -2,236 +2,243 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
+use lzkit_codec::container::{BlockKind, MemberHeader, MemberReader, MemberWriter};
 use lzkit_codec::fast::{self, Encoder};
 use lzkit_cost::profile::{Profile, Step, Work};
 use lzkit_cost::token::{Lambda, Rates, Token, TokenPrices};
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Error, Result};
+use super::recipe::{Recipe, pick};
+use crate::{Error, Options, Result, compress, decompress_into};
 
-/// The most bytes that a workload decodes to: one block of the default size.
-pub(super) const OUTPUT: usize = 16 << 20;
-/// How many workloads are made of long copies alone, and how many of close sources.
-const SPECIAL_RECIPES: usize = 6;
+const KIB: usize = 1 << 10;
+const MIB: usize = 1 << 20;
+/// The default block size, which is also the farthest that a source is by default.
+pub(super) const LARGEST_BLOCK: usize = 16 * MIB;
+/// About what a section of the compressor covers.
+const SECTION: usize = 384 * KIB;
 
-/// One block, which an archive repeats.
+/// The widths of offsets that are priced alike, and the thousandths of packed tokens that have them
+/// in a workload. Far ones are as rare as the parser leaves them: if there were many, they would
+/// overlap their waits for memory, and each seem cheaper.
+const TIERS: [(RangeInclusive<u32>, Range<u32>); 8] = [
+    (16..=17, 300..800),
+    (18..=18, 200..500),
+    (19..=19, 200..500),
+    (20..=20, 50..150),
+    (21..=21, 50..150),
+    (22..=22, 15..40),
+    (23..=23, 15..40),
+    (24..=24, 15..40),
+];
+/// Dense tokens prefetch their sources, so the parser leaves this many times more of them far.
+const DENSE_FAR_FACTOR: u32 = 6;
+
+/// A sample is compressed at these presets: twice to packed tokens, and once to dense ones.
+const SAMPLE_PRESETS: [u8; 3] = [2, 5, 8];
+/// Its middle is also timed alone, since so small a block stays in the second-level cache.
+const SMALL_SAMPLE: usize = 128 * KIB;
+
+/// An archive, and the steps that decoding it takes.
 pub(super) struct Workload {
-    size: usize,
-    /// As long as the block if that is stored.
-    payload: Vec<u8>,
-    blocks: usize,
-    checksums: bool,
-    /// That of the whole archive.
+    pub(super) archive: Vec<u8>,
+    /// The bytes that it decodes to.
+    pub(super) size: usize,
     pub(super) work: Work,
+    /// Fills a buffer of that size from the archive, and says whether that succeeded.
+    pub(super) decode: fn(&[u8], &mut [u8]) -> bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Packed,
+    Dense,
+}
+
+/// What the encoder is to make of a recipe's tokens.
+#[derive(Clone, Copy)]
+struct Coding {
+    layout: Layout,
+    huffman: bool,
+    section: usize,
+}
+
+/// Workloads from 64 KiB to 16 MiB, each with one or two costly kinds of step that stand out,
+/// and then those of the `samples`.
+pub(super) fn workloads(rng: &mut ChaCha8Rng, samples: &[&[u8]]) -> Result<Vec<Workload>> {
+    // Matches need not reproduce these bytes, which only supply literals worth coding.
+    let mut text = vec![0u8; LARGEST_BLOCK];
+    rng.fill(text.as_mut_slice());
+    text.iter_mut().for_each(|byte| *byte >>= *byte % 4);
+
+    let mut workloads = Vec::new();
+    for (size, blocks) in
+        [(256, 512), (64 * KIB, 1), (MIB, 1), (4 * MIB, 1), (7 * MIB, 1), (12 * MIB, 1)]
+    {
+        for checksums in [false, true] {
+            workloads.push(Workload::of(archive(size, &text[..size], blocks, checksums)?)?);
+        }
+    }
+    for layout in [Layout::Packed, Layout::Dense, Layout::Packed, Layout::Dense] {
+        for (mut recipe, size, section) in recipes(rng, layout) {
+            // Short sections are there to show what a Huffman table costs.
+            let huffman = rng.random_bool(match layout {
+                _ if section < SECTION => 0.6,
+                Layout::Packed => 0.3,
+                Layout::Dense => 0.7,
+            });
+            let payload = encode(&mut recipe, &text[..size], Coding { layout, huffman, section });
+            workloads.push(Workload::of(archive(size, &payload, 1, rng.random())?)?);
+        }
+    }
+    for &sample in samples {
+        let middle = sample[sample.len() / 2..].get(..SMALL_SAMPLE);
+        for (text, preset) in middle.into_iter().chain([sample]).flat_map(at_each_preset) {
+            workloads.push(Workload::of(compress(text, &Options::default().preset(preset))?)?);
+        }
+    }
+    Ok(workloads)
+}
+
+/// Each recipe, with the sizes of its block and of its sections.
+fn recipes(rng: &mut ChaCha8Rng, layout: Layout) -> Vec<(Recipe, usize, usize)> {
+    let mut recipes = Vec::new();
+    for size in [64 * KIB, 256 * KIB, MIB] {
+        recipes.push((Recipe::plain(rng), size, SECTION));
+    }
+    for section in [4 * KIB, 16 * KIB] {
+        recipes.push((Recipe::plain(rng), 512 * KIB, section));
+    }
+    // As in a table: each match waits for the stores of the last few, which have waited in turn.
+    for (widths, repeat_offsets) in [(4..=7, 400), (5..=9, 100), (7..=10, 200)] {
+        let recipe = Recipe { widths, repeat_offsets, ..Recipe::plain(rng) };
+        recipes.push((Recipe { literals: &[0, 1, 1, 3], ..recipe }, 256 * KIB, SECTION));
+    }
+    for (probed_widths, share) in TIERS {
+        let (widest, mut probed) = (*probed_widths.end(), rng.random_range(share));
+        let mut recipe = Recipe::plain(rng);
+        if widest >= 20 {
+            probed *= if layout == Layout::Dense { DENSE_FAR_FACTOR } else { 1 };
+            recipe.widths = 12..=19;
+        }
+        let size = (2 << widest).clamp(MIB, LARGEST_BLOCK);
+        recipes.push((Recipe { probed_widths, probed, ..recipe }, size, SECTION));
+    }
+    // These are long, or the processor would learn their branches from one decode to the next.
+    for share in if layout == Layout::Dense { [80, 250] } else { [20, 60] } {
+        let recipes_with_branches = [
+            Recipe { long_matches: share, ..Recipe::plain(rng) },
+            Recipe { long_literals: share / 2, ..Recipe::plain(rng) },
+            Recipe { overlaps: share / 2, ..Recipe::plain(rng) },
+        ];
+        recipes.extend(recipes_with_branches.map(|recipe| (recipe, 2 * MIB, SECTION)));
+    }
+    // Little but long matches, as in a file of versions, or long runs of literals.
+    for size in [256 * KIB, 4 * MIB, LARGEST_BLOCK] {
+        let (long_literals, long) = (pick(rng, &[0, 100, 500]), 200..pick(rng, &[1000, 8000]));
+        let recipe = Recipe { widths: 14..=19, long_matches: 800, ..Recipe::plain(rng) };
+        recipes.push((Recipe { long_literals, long, ..recipe }, size, 2 * MIB));
+    }
+    recipes
+}
+
+fn at_each_preset(text: &[u8]) -> [(&[u8], u8); 3] {
+    SAMPLE_PRESETS.map(|preset| (text, preset))
 }
 
 impl Workload {
-    pub(super) fn all(rng: &mut ChaCha8Rng) -> Result<Vec<Self>> {
-        // Copies need not reproduce these bytes, which only supply literals worth coding.
-        let mut text = vec![0u8; OUTPUT];
-        rng.fill(text.as_mut_slice());
-        text.iter_mut().for_each(|byte| *byte >>= *byte % 4);
-
-        let mut workloads = Vec::new();
-        for (size, blocks) in [(1 << 20, 16), (256, 4096)] {
-            for checksums in [false, true] {
-                workloads.push(Self::new(size, text[..size].to_vec(), blocks, checksums)?);
+    /// Counts the steps of an archive of one member, whose blocks are fast or stored.
+    fn of(archive: Vec<u8>) -> Result<Self> {
+        let (mut rest, mut size, mut work) = (archive.as_slice(), 0, Work::default());
+        let member = MemberHeader::read(&mut rest)?;
+        let mut reader = MemberReader::new(member);
+        while let Some(block) = reader.read_block_header(&mut rest)? {
+            let payload = rest.split_off(..block.payload_len()).ok_or(Error::Truncated)?;
+            reader.read_seal(block, &mut rest)?.verify(payload)?;
+            if block.kind() == BlockKind::Fast {
+                work += &fast::survey(payload, block.size()).map_err(Error::Fast)?;
             }
+            work += &Work::of_block(block.size() as u64, payload.len() as u64, member.checksums);
+            size += block.size();
         }
-        for index in 0..72 {
-            // Far sources need a whole block, which takes longer to make, so they get fewer.
-            let is_far = index < 24;
-            let size = if is_far { OUTPUT } else { 1 << 20 };
-            let mut recipe = Recipe::new(rng, index, is_far);
-            let payload = recipe.encode(&text[..size]);
-            workloads.push(Self::new(size, payload, OUTPUT / size, rng.random())?);
-        }
-        for index in 0..SPECIAL_RECIPES {
-            for mut recipe in [Recipe::long_copies(rng, index), Recipe::close_sources(rng, index)] {
-                let payload = recipe.encode(&text[..1 << 20]);
-                workloads.push(Self::new(1 << 20, payload, OUTPUT >> 20, false)?);
-            }
-        }
-        Ok(workloads)
-    }
-
-    fn new(size: usize, mut payload: Vec<u8>, blocks: usize, checksums: bool) -> Result<Self> {
-        payload.truncate(size);
-        let mut block = Work::default();
-        if payload.len() < size {
-            block = fast::survey(&payload, size).map_err(Error::Fast)?;
-        } else {
-            block[Step::StoredByte] = size as u64;
-        }
-        block[Step::Block] = 1;
-        block[Step::ChecksumByte] = if checksums { payload.len() as u64 } else { 0 };
-        let mut work = Work::default();
-        (0..blocks).for_each(|_| work += &block);
-        Ok(Self { size, payload, blocks, checksums, work })
-    }
-
-    pub(super) fn archive(&self) -> Result<Vec<u8>> {
-        let kind = if self.payload.len() < self.size { BlockKind::Fast } else { BlockKind::Stored };
-        let header = MemberHeader::new(self.checksums);
-        let mut archive = Vec::new();
-        let written = MemberWriter::start(header, &mut archive).and_then(|mut writer| {
-            for _ in 0..self.blocks {
-                writer.write_block(kind, self.size, &self.payload, &mut archive)?;
-            }
-            writer.finish(None, &mut archive)
-        });
-        written.map(|()| archive).map_err(Error::Write)
+        let decode = |archive: &[u8], out: &mut [u8]| decompress_into(archive, out).is_ok();
+        Ok(Self { archive, size, work, decode })
     }
 }
 
-/// The proportions of one workload's tokens, and a parser that deals them at random.
-struct Recipe {
-    rng: ChaCha8Rng,
-    /// The steps that the encoder is to stay away from, which sets the layout.
-    avoided: Vec<Step>,
-    section: usize,
-    literals: &'static [u32],
-    lengths: &'static [u32],
-    widths: RangeInclusive<u32>,
-    far_widths: RangeInclusive<u32>,
-    /// In percent of the tokens. Packed ones have few beyond the cache, as in real parses: many would
-    /// overlap their waits for memory, and each seem cheaper.
-    far: u32,
-    repeats: u32,
-    long_copies: u32,
-    overlaps: u32,
-    longest: u32,
+/// An archive of `blocks` equal blocks. They are stored if `payload` is no shorter than `size`.
+fn archive(size: usize, payload: &[u8], blocks: usize, checksums: bool) -> Result<Vec<u8>> {
+    let payload = &payload[..payload.len().min(size)];
+    let kind = if payload.len() < size { BlockKind::Fast } else { BlockKind::Stored };
+    let mut archive = Vec::new();
+    let written = MemberWriter::start(MemberHeader::new(checksums), &mut archive);
+    let written = written.and_then(|mut writer| {
+        (0..blocks).try_for_each(|_| writer.write_block(kind, size, payload, &mut archive))?;
+        writer.finish(None, &mut archive)
+    });
+    written.map(|()| archive).map_err(Error::Write)
 }
 
-impl Recipe {
-    fn new(rng: &mut ChaCha8Rng, index: usize, is_far: bool) -> Self {
-        fn pick<T: Clone>(rng: &mut ChaCha8Rng, choices: &[T]) -> T {
-            choices.choose(rng).expect("there are choices").clone()
-        }
-        let mut avoided = vec![Step::StoredByte, Step::PackedEscape];
-        let is_dense = index.is_multiple_of(3);
-        avoided.push(if is_dense { Step::PackedToken } else { Step::DenseToken });
-        avoided.extend(rng.random_bool(0.5).then_some(Step::HuffmanByte));
-        let near = [6..=9, 6..=13, 10..=15, 15..=17, 17..=19, 18..=19];
-        let far = [19..=19, 20..=21, 22..=23, 24..=24];
-        Self {
-            rng: ChaCha8Rng::from_rng(rng),
-            avoided,
-            section: pick(
-                rng,
-                if is_far { &[512 << 10] } else { &[8 << 10, 256 << 10, 512 << 10] },
-            ),
-            literals: pick(
-                rng,
-                &[&[0, 0, 0, 1], &[0, 0, 1, 2], &[0, 1, 3, 7], &[0, 2, 5, 13], &[0, 1, 8, 27]],
-            ),
-            lengths: pick(
-                rng,
-                &[&[4, 6, 7, 9], &[7, 10, 13, 16], &[6, 11, 17, 26], &[13, 23, 32, 32]],
-            ),
-            widths: if is_far { 9..=17 } else { near[index / 3 % 6].clone() },
-            far_widths: far[index / 3 % 4].clone(),
-            far: match (is_far, index / 3 % 4) {
-                (false, _) => 0,
-                (true, 0) => 70,
-                _ if is_dense => [70, 35][index / 12],
-                _ => [5, 15][index % 3 - 1],
-            },
-            repeats: pick(rng, &[0, 10, 40]),
-            long_copies: pick(rng, &[0, 0, 0, 3, 10, 30]),
-            overlaps: pick(rng, &[0, 0, 0, 4]),
-            longest: pick(rng, &[80, 200, if is_far { 400 } else { 4000 }]),
-        }
+/// The encoder chooses by price, so it is told that what `coding` rules out is very slow.
+fn encode(recipe: &mut Recipe, text: &[u8], coding: Coding) -> Vec<u8> {
+    let profile = Profile::from_fn(|step| match step {
+        Step::PackedEscape => 400_000,
+        Step::StoredByte => 100_000,
+        Step::PackedToken if coding.layout == Layout::Dense => 500_000,
+        Step::DenseToken if coding.layout == Layout::Packed => 500_000,
+        Step::HuffmanByte if !coding.huffman => 100_000,
+        _ => 0,
+    });
+    let rates = Rates { profile: &profile, lambda: Lambda::new(1, 1000) };
+    let mut encoder = Encoder::new(rates, |stream, _| vec![stream.len()]);
+    let mut payload = Vec::new();
+    for start in (0..text.len()).step_by(coding.section) {
+        let range = start..text.len().min(start + coding.section);
+        payload.extend(encoder.section(text, range, recipe).bytes);
     }
-
-    /// Little but long copies, as in a file of versions. Mixed recipes spend too small a share of
-    /// their time on those to price them.
-    fn long_copies(rng: &mut ChaCha8Rng, index: usize) -> Self {
-        Self { widths: 14..=19, long_copies: 100, longest: 12_000, ..Self::plain(rng, index) }
-    }
-
-    /// Short copies from the last few tokens' output, as in a table. They wait for its stores.
-    fn close_sources(rng: &mut ChaCha8Rng, index: usize) -> Self {
-        let widest = if index < SPECIAL_RECIPES / 2 { 7 } else { 9 };
-        Self { widths: 4..=widest, lengths: &[4, 7, 10, 16], ..Self::plain(rng, index) }
-    }
-
-    /// A recipe with nothing costly in it, so that what is added stands out.
-    fn plain(rng: &mut ChaCha8Rng, index: usize) -> Self {
-        let mut recipe = Self::new(rng, index, false);
-        recipe.avoided.push(Step::HuffmanByte);
-        Self { section: 512 << 10, repeats: 0, long_copies: 0, overlaps: 0, ..recipe }
-    }
-
-    fn encode(&mut self, text: &[u8]) -> Vec<u8> {
-        let time = |step| match step {
-            Step::PackedEscape => 400_000,
-            _ if self.avoided.contains(&step) => 100_000,
-            _ => 0,
-        };
-        let profile = Profile::from_fn(time);
-        let rates = Rates { profile: &profile, lambda: Lambda::new(1, 1000) };
-        let mut encoder = Encoder::new(rates, |stream, _| vec![stream.len()]);
-        let mut payload = Vec::new();
-        for start in (0..text.len()).step_by(self.section) {
-            payload.extend(encoder.section(text, start..start + self.section, self).bytes);
-        }
-        payload
-    }
+    payload
 }
 
 impl fast::Parser for Recipe {
     fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
-        let (mut position, end) = (range.start as u32, range.end as u32);
-        let (rng, mut distance) = (&mut self.rng, 0);
-        while position < end {
-            let mut literals = self.literals[rng.random_range(0..self.literals.len())];
-            let mut length = self.lengths[rng.random_range(0..self.lengths.len())];
-            literals = literals.max(64u32.saturating_sub(position)).min(end - position);
-            position += literals;
-            if distance < 32 || rng.random_range(0..100) >= self.repeats {
-                let is_far = rng.random_range(0..100) < self.far;
-                let width =
-                    rng.random_range(if is_far { &self.far_widths } else { &self.widths }.clone());
-                distance = rng.random_range(1 << (width - 1)..1 << width);
-                while distance > position {
-                    distance /= 2;
-                }
-            }
-            let kind = rng.random_range(0..100);
-            if kind < self.long_copies {
-                length = rng.random_range(33..self.longest).min(distance);
-            } else if kind < self.long_copies + self.overlaps {
-                (length, distance) =
-                    (rng.random_range(17..60), rng.random_range(1..16).min(position));
-            } else {
-                length = length.min(distance);
-            }
-            length = length.min(end - position);
-            position += length;
-            tokens.push(Token { literals, length, distance });
-        }
+        self.deal(range, tokens);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::SeedableRng;
+
     use super::*;
 
     #[test]
-    fn the_special_recipes_are_mostly_the_step_that_they_price() {
-        let (mut rng, text) = (ChaCha8Rng::seed_from_u64(0), vec![0; 512 << 10]);
-        let work = |mut recipe: Recipe| fast::survey(&recipe.encode(&text), text.len()).unwrap();
-        for index in 0..SPECIAL_RECIPES {
-            let long = work(Recipe::long_copies(&mut rng, index));
-            assert!(long[Step::LongByte] > long[Step::OutputByte] * 9 / 10);
-            let close = work(Recipe::close_sources(&mut rng, index));
-            let tokens = close[Step::PackedToken] + close[Step::DenseToken];
-            assert!(close[Step::Within64] > tokens / 3);
-            assert_eq!(close[Step::Overlap], 0);
+    fn a_recipe_gets_the_layout_and_the_steps_that_it_asks_for() {
+        let (mut rng, text) = (ChaCha8Rng::seed_from_u64(0), vec![0; 128 * KIB]);
+        for (layout, token) in
+            [(Layout::Packed, Step::PackedToken), (Layout::Dense, Step::DenseToken)]
+        {
+            let mut recipe = Recipe { overlaps: 100, ..Recipe::plain(&mut rng) };
+            let coding = Coding { layout, huffman: false, section: 32 * KIB };
+            let archive =
+                archive(text.len(), &encode(&mut recipe, &text, coding), 1, true).unwrap();
+            let Workload { archive, work, decode, .. } = Workload::of(archive).unwrap();
+            assert!(decode(&archive, &mut text.clone()));
+            assert_eq!((work[Step::Section], work[Step::HuffmanByte]), (4, 0));
+            assert_eq!(work[token], work[Step::PackedToken] + work[Step::DenseToken]);
+            assert!((work[token] / 30..work[token] / 7).contains(&work[Step::Overlap]));
+        }
+    }
+
+    #[test]
+    fn a_samples_work_is_what_its_archive_predicts() {
+        let text = include_bytes!("workload.rs").repeat(80);
+        for preset in SAMPLE_PRESETS {
+            let archive = compress(&text, &Options::default().preset(preset)).unwrap();
+            let listed =
+                crate::Archive::from_bytes(&archive).unwrap().contents().predicted_decode_time;
+            let counted = Profile::default().predict(&Workload::of(archive).unwrap().work);
+            assert_eq!(u128::from(counted.div_ceil(1000)), listed.unwrap().as_nanos());
         }
     }
 }

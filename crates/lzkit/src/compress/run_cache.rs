@@ -46,12 +46,12 @@ mod tests {
 
     #[test]
     fn only_equal_blocks_with_equal_tasks_share_their_work() {
-        let (mut cache, preset) = (RunBlockCache::default(), Task::Preset(5));
+        let (mut cache, task) = (RunBlockCache::default(), Task::MaxChain(5));
         let mut of = |block: &[u8], task| cache.entry(block, task).map(|it| it.0);
-        let mut last = of(b"aaa", preset).unwrap();
-        assert!([b"baa", b"aba", b"aab"].iter().all(|block| of(*block, preset).is_none()));
-        assert!(Arc::ptr_eq(&last, &of(b"aaa", preset).unwrap()));
-        for (block, task) in [(&b"bbb"[..], preset), (b"bb", preset), (b"bb", Task::MaxChain(1))] {
+        let mut last = of(b"aaa", task).unwrap();
+        assert!([b"baa", b"aba", b"aab"].iter().all(|block| of(*block, task).is_none()));
+        assert!(Arc::ptr_eq(&last, &of(b"aaa", task).unwrap()));
+        for (block, task) in [(&b"bbb"[..], task), (b"bb", task), (b"bb", Task::MaxChain(1))] {
             let next = of(block, task).unwrap();
             assert!(!Arc::ptr_eq(&last, &next));
             last = next;

@@ -15,9 +15,6 @@ use crate::options::Options;
 use crate::workers::Monitor;
 use crate::{Profile, Result};
 
-/// The bits that a microsecond of decoding is worth, at presets 1 to 9.
-const PRESETS: [u64; 9] = [32_000, 20_000, 13_000, 8_500, 5_000, 4_200, 3_500, 2_500, 0];
-
 /// How far back a copy can reach.
 const WINDOW: usize = 64 << 10;
 /// A sample is made of stretches this long, each parsed after the window before it.
@@ -62,7 +59,7 @@ impl OutputFormat for Lz4 {
     }
 
     fn preset(&self, preset: u8, _: usize) -> Lambda {
-        Lambda::new(PRESETS[usize::from(preset) - 1], 1_000_000)
+        super::presets::lz4(preset, &self.profile)
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {

@@ -7,7 +7,7 @@ use lzkit_bicriteria::tuned;
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
 use lzkit_codec::fast::{self, Encoded, Encoder, MAX_SECTION};
-use lzkit_cost::profile::Step;
+use lzkit_cost::profile::Work;
 use lzkit_cost::token::{Lambda, Rates, RepeatOffsets, Token, TokenPrices};
 use lzkit_index::matches::{MatchFinder, MatchTable, repeated_bytes};
 use lzkit_partition::{Bits, Measure, Search};
@@ -20,9 +20,6 @@ use crate::{Profile, Result, chain};
 /// A read checks all of a stored block, so an archive for small reads stores in blocks this small.
 /// Their framing takes 0.04%.
 const SMALL_STORED_BLOCK: usize = 32 << 10;
-
-/// The bits that a microsecond of decoding is worth, at presets 1 to 9.
-const PRESETS: [u64; 9] = [52_000, 40_000, 31_000, 24_000, 18_000, 8_000, 3_500, 1_400, 350];
 
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
 const SECTION_PHRASES: usize = 32 << 10;
@@ -70,11 +67,7 @@ impl OutputFormat for Lzk {
     }
 
     fn preset(&self, preset: u8, size: usize) -> Lambda {
-        // A short block has few long matches to offer, so the same λ would leave it mostly literals.
-        let forty_eighths = u64::from(size.ilog2().clamp(16, 24)) + 24;
-        let bits = PRESETS[usize::from(preset) - 1] * forty_eighths / 48;
-        // A tiny one cannot even pay for its tables, and decodes in microseconds anyway.
-        Lambda::new((size.ilog2()..16).fold(bits, |bits, _| bits * 2 / 3), 1_000_000)
+        super::presets::lzk(preset, size, &self.profile)
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
@@ -102,14 +95,12 @@ impl OutputFormat for Lzk {
     }
 
     fn framed(&self, size: usize, payload: Cost) -> Cost {
-        let time = |step, count: u64| self.profile.picoseconds(step) * count;
-        let stored = Cost { space: size as u64, time: time(Step::StoredByte, size as u64) };
-        let Cost { space, time: decoding } =
-            if payload.space < stored.space { payload } else { stored };
-        let checked = if self.header.checksums { space } else { 0 };
+        let space = payload.space.min(size as u64);
+        let decoding = if space < size as u64 { payload.time } else { 0 };
+        let block = Work::of_block(size as u64, space, self.header.checksums);
         Cost {
             space: space + self.header.block_overhead(size, space as usize),
-            time: decoding + time(Step::Block, 1) + time(Step::ChecksumByte, checked),
+            time: decoding + self.profile.predict(&block),
         }
     }
 

@@ -3,6 +3,7 @@
 mod interface;
 mod lz4;
 mod lzk;
+mod presets;
 
 use std::sync::Arc;
 

@@ -1,25 +1,43 @@
 //! One budget for a whole input.
 //!
-//! The Lagrangian splits by block, so one λ serves them all. A sample gives the λ that should meet
-//! the budget, and one pass parses the input at it. A second parses again, at a λ on the other side,
-//! until the budget is crossed. The constrained solver swaps those two paths to fit.
+//! The Lagrangian splits by block, so one λ serves them all. The parsers are not exact, so the only
+//! way to be sure of matching a preset is to parse as it does. The plain way is then to try every
+//! step of a [ladder](Tradeoff::ladder) that holds the presets, and let the constrained solver join
+//! the two paths that enclose the budget. Short inputs are treated so.
+//!
+//! For a long input, a sample tells which step is nearest to the budget, and one pass parses at it.
+//! A second parses at its neighbour on the other side, and stops once the budget is crossed.
 
 use std::time::Duration;
 
 use lzkit_approx::Source;
-use lzkit_bicriteria::wcsp::{self, Oracle, Shortest};
-use lzkit_cost::token::Lambda;
+use lzkit_bicriteria::wcsp::{self, Oracle};
 
 use super::coders::Input;
 use super::curve::CostCurve;
-use super::graph::{Graph, Path};
+use super::graph::{Graph, Path, unclaimed};
+use super::ladder::Tradeoff;
 use super::payloads::Plan;
 use crate::settings::Settings;
 use crate::workers::Progress;
 use crate::{Error, Result};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Budget {
+/// An input shorter than this tries every step. A sample of it would be too small to trust, and all
+/// the passes together take about a second.
+const SHORT_INPUT: u64 = 1 << 20;
+
+/// The cutting-plane passes that then look between the two steps that enclose the budget. A short
+/// input has few sections, so a join within one would pay for its tables twice.
+const REFINING_PASSES: u32 = 2;
+
+/// A pass at an extreme λ must promise to gain one part in this many.
+const LEAST_GAIN: u64 = 300;
+
+/// A join may leave one part in this many of the budget unused. Each further try writes a section.
+const SLACK: u64 = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Budget {
     Level(f64),
     Time {
         picoseconds: u64,
@@ -30,88 +48,120 @@ pub(super) enum Budget {
     },
 }
 
-/// Finds payloads that meet `budget`, or refuses it.
+impl Budget {
+    fn limit(self, curve: &CostCurve) -> wcsp::Budget {
+        match self {
+            Self::Level(level) => wcsp::Budget::Time(curve.time_at_level(level)),
+            Self::Time { picoseconds } => wcsp::Budget::Time(picoseconds),
+            Self::Size { bytes } => wcsp::Budget::Space(bytes),
+        }
+    }
+}
+
+/// What a search has tried.
+struct Candidates {
+    limit: wcsp::Budget,
+    /// If none fits the limit, these are paths that every search makes before it gives up. So the
+    /// best of them is sure to be met when it is asked for.
+    paths: Vec<Path>,
+    refining_passes: u32,
+}
+
+/// Finds payloads that meet `budget`, or refuses it. Unless `is_whole`, `input` is one block of many.
 pub(super) fn solve(
     input: &dyn Source,
+    is_whole: bool,
     settings: &Settings,
     budget: Budget,
     progress: Progress,
 ) -> Result<Plan> {
-    let mut graph = Graph::new(Input { source: input, settings }, progress);
-    let path = match budget {
-        Budget::Level(0.0) => graph.pass(Lambda::FASTEST)?.path,
-        Budget::Level(1.0) => graph.pass(Lambda::SMALLEST)?.path,
-        _ => search(&mut graph, budget)?,
+    let input = Input { source: input, settings };
+    let mut ladder = Tradeoff::ladder(&*settings.format, input.size(0));
+    if let Budget::Size { .. } = budget {
+        ladder.reverse();
+    }
+    let mut graph = Graph::new(input, progress);
+    let candidates = match budget {
+        _ if is_whole && input.source.len() < SHORT_INPUT => try_all(&mut graph, &ladder, budget)?,
+        Budget::Level(0.0) => try_all(&mut graph, &[Tradeoff::FASTEST], budget)?,
+        Budget::Level(1.0) => try_all(&mut graph, &ladder[..2], budget)?,
+        _ => walk(&mut graph, &ladder, budget)?,
     };
+    let path = choose(&mut graph, candidates, budget)?;
     Ok(graph.into_plan(path))
 }
 
-fn search(graph: &mut Graph, budget: Budget) -> Result<Path> {
-    let curve = CostCurve::new(graph.estimate(&CostCurve::lambdas())?);
-    let limit = match budget {
-        Budget::Level(level) => wcsp::Budget::Time(curve.time_at_level(level)),
-        Budget::Time { picoseconds } => wcsp::Budget::Time(picoseconds),
-        Budget::Size { bytes } => wcsp::Budget::Space(bytes),
-    };
-    let (mut starts, is_bracketed) = bracket(graph, curve, limit)?;
-    let mut settings = wcsp::Settings::default();
-    (settings.max_passes, settings.use_up) = (Some(if is_bracketed { 0 } else { 3 }), true);
-    if !starts.iter().any(|start| limit.allows(graph.cost(&start.path))) {
-        // The parser is not exact, so another λ can beat the extreme by a hair. The refusal names
-        // the extreme's value, since only that is sure to be met when it is asked for.
-        let extreme = match limit {
-            wcsp::Budget::Time(_) => wcsp::Weights::TIME,
-            wcsp::Budget::Space(_) => wcsp::Weights::SPACE,
-        };
-        let last = match starts.iter().position(|start| start.weights == extreme) {
-            Some(index) => starts.swap_remove(index),
-            None => graph.shortest(extreme)?,
-        };
-        let cost = graph.cost(&last.path);
-        match budget {
-            _ if limit.allows(cost) => starts.push(last),
-            Budget::Level(_) => return Ok(last.path),
-            Budget::Size { .. } => return Err(Error::SizeUnattainable { best: cost.space }),
-            Budget::Time { .. } => {
-                let best = Duration::from_nanos(cost.time.div_ceil(1000));
-                return Err(Error::TimeUnattainable { best });
-            }
-        }
-    }
-    match wcsp::solve(graph, limit, starts, settings) {
-        Ok(solution) => Ok(solution.path),
-        Err(wcsp::Error::Oracle(error)) => Err(error),
-        Err(wcsp::Error::Infeasible { .. }) => unreachable!("a start is within the budget"),
-    }
+fn try_all(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candidates> {
+    let paths = ladder.iter().map(|&step| graph.pass(step)).collect::<Result<Vec<_>>>()?;
+    let limit = budget.limit(&CostCurve::new(paths.iter().map(|it| graph.cost(it)).collect()));
+    Ok(Candidates { limit, paths, refining_passes: REFINING_PASSES })
 }
 
-/// Parses at the best guess, then amends that until it is across the budget. Says whether the paths
-/// enclose the budget.
-fn bracket(
-    graph: &mut Graph,
-    mut curve: CostCurve,
-    budget: wcsp::Budget,
-) -> Result<(Vec<Shortest<Path>>, bool)> {
-    let (mut lambda, mut max_steps) = (curve.lambda_for(budget), 2);
-    let mut starts = vec![graph.pass(lambda)?];
+/// Searches `ladder` for two neighbours that enclose the budget.
+fn walk(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candidates> {
+    let mut curve = CostCurve::new(graph.estimate(ladder)?);
+    // An extreme can lose to its neighbour by a hair, so it is tried only after that.
+    let inner = |step: usize| step.clamp(1, ladder.len() - 2);
+    let mut step = inner(curve.nearest(budget.limit(&curve), 0..ladder.len()));
+    let mut paths = vec![graph.pass(ladder[step])?];
+    curve.correct(step, graph.cost(&paths[0]));
+    let limit = budget.limit(&curve);
+    // The steps after the last that exceeded the limit, and before the first that fitted it.
+    let mut open = 0..ladder.len();
     loop {
-        let last = &starts[starts.len() - 1].path;
+        let last = &paths[paths.len() - 1];
         let from = graph.cost(last);
-        curve.correct(lambda, from);
-        let Some(next) = curve.across(budget, lambda, from, max_steps) else {
-            return Ok((starts, false));
-        };
-        // A path beyond the budget is of use only if it gains on the one within it.
-        let is_across = move |cost| match (budget.allows(from), budget.allows(cost)) {
-            (true, false) => budget.objective(cost) < budget.objective(from),
-            (was_allowed, is_allowed) => is_allowed && !was_allowed,
-        };
-        let amended = graph.amend(last, next, is_across)?;
-        let to = graph.cost(&amended.path);
-        starts.push(amended);
-        if budget.allows(to) != budget.allows(from) {
-            return Ok((starts, is_across(to)));
+        curve.correct(step, from);
+        open = if limit.allows(from) { open.start..step } else { step + 1..open.end };
+        if open.is_empty() || open == (0..1) && curve.starts_flat(limit, LEAST_GAIN) {
+            break;
         }
-        (lambda, max_steps) = (next, 2 * max_steps);
+        let next = curve.nearest(limit, open.clone());
+        let next = if open.len() > 1 { inner(next) } else { next };
+        // A mix of steps that are not neighbours could lose to a preset between them, and a mix is
+        // of no use unless each step is better at something.
+        let are_neighbours = next.abs_diff(step) == 1;
+        let is_across = move |to| {
+            let trades = (limit.objective(to) < limit.objective(from)) == limit.allows(from);
+            are_neighbours && trades && limit.allows(to) != limit.allows(from)
+        };
+        paths.push(graph.amend(last, ladder[next], is_across)?);
+        step = next;
+    }
+    if !paths.iter().any(|path| limit.allows(graph.cost(path))) {
+        paths.drain(..paths.len() - 2);
+    }
+    Ok(Candidates { limit, paths, refining_passes: 0 })
+}
+
+/// The best path within the limit: one of the candidates, or a join of two.
+fn choose(graph: &mut Graph, candidates: Candidates, budget: Budget) -> Result<Path> {
+    let Candidates { limit, paths, refining_passes } = candidates;
+    let rank = |cost| match (limit.objective(cost), limit.resource(cost)) {
+        (objective, resource) if limit.allows(cost) => (false, objective, resource),
+        (objective, resource) => (true, resource, objective),
+    };
+    let best = paths.iter().min_by_key(|path| rank(graph.cost(path)));
+    let best = best.expect("every search makes a pass").clone();
+    let cost = graph.cost(&best);
+    if !limit.allows(cost) {
+        return match budget {
+            Budget::Level(_) => Ok(best),
+            Budget::Size { .. } => Err(Error::SizeUnattainable { best: cost.space }),
+            Budget::Time { .. } => Err(Error::TimeUnattainable {
+                best: Duration::from_nanos(cost.time.div_ceil(1000)),
+            }),
+        };
+    }
+    if paths.iter().all(|path| limit.objective(graph.cost(path)) >= limit.objective(cost)) {
+        return Ok(best);
+    }
+    let mut settings = wcsp::Settings::default();
+    (settings.max_passes, settings.slack) = (Some(refining_passes), Some(limit.limit() / SLACK));
+    // The solver keeps only paths on the convex hull, which the best candidate need not be.
+    match wcsp::solve(graph, limit, paths.into_iter().map(unclaimed), settings) {
+        Ok(solution) if rank(solution.cost) < rank(cost) => Ok(solution.path),
+        Ok(_) | Err(wcsp::Error::Infeasible { .. }) => Ok(best),
+        Err(wcsp::Error::Oracle(error)) => Err(error),
     }
 }

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use lzkit_approx::Source;
+use lzkit_cost::token::Lambda;
 
+use super::ladder::Tradeoff;
 use crate::format::{BlockCoder, OutputFormat};
 use crate::settings::Settings;
 use crate::workers::{Monitor, Progress, Workers};
@@ -28,6 +30,10 @@ impl Input<'_> {
 
     pub(super) fn size(self, block: usize) -> usize {
         (self.source.len() - self.start(block)).min(self.settings.block_size as u64) as usize
+    }
+
+    pub(super) fn lambda(self, tradeoff: Tradeoff, block: usize) -> Lambda {
+        tradeoff.lambda(&*self.settings.format, self.size(block))
     }
 
     pub(super) fn read(self, block: usize) -> Result<Vec<u8>> {

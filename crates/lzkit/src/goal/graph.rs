@@ -1,12 +1,13 @@
 //! A whole input as the graph of the constrained solver. A path has one payload for each block.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use lzkit_bicriteria::wcsp::{Cost, Oracle, Shortest, Weights};
 use lzkit_cost::token::Lambda;
 
 use super::coders::{Coders, Input};
+use super::ladder::Tradeoff;
 use super::payloads::{PayloadStore, Plan, SavedPayload};
 use crate::format::{BlockCoder, OutputFormat, Payload, SectionCost, scaled};
 use crate::workers::{Monitor, Progress};
@@ -50,21 +51,21 @@ impl<'a> Graph<'a> {
         Self { input, framing, coders: Coders::new(input), store, progress }
     }
 
-    /// Estimates the archive's cost at each λ. Indexing is most of the work, so a long input has
+    /// Estimates the archive's cost at each step of `ladder`. Indexing is most of the work, so a long input has
     /// only some of its blocks sampled.
-    pub(super) fn estimate(&mut self, lambdas: &[Lambda]) -> Result<Vec<Cost>> {
+    pub(super) fn estimate(&mut self, ladder: &[Tradeoff]) -> Result<Vec<Cost>> {
         let Self { input, framing, coders, .. } = self;
         let stride = (input.count() / 2).clamp(1, 4);
         let mut blocks: Vec<_> = (usize::from(stride > 1)..input.count()).step_by(stride).collect();
         // A pass starts at block 1, and can then keep its index.
         blocks.sort_by_key(|&block| block == 1);
         let jobs = blocks.into_iter().map(|block| {
-            let lambdas = lambdas.to_vec();
+            let lambdas: Vec<_> = ladder.iter().map(|&step| input.lambda(step, block)).collect();
             (block, move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| {
                 coder.estimate(&lambdas, SAMPLE_SHARE / stride, monitor)
             })
         });
-        let (mut sums, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
+        let (mut sums, mut sampled) = (vec![Cost::default(); ladder.len()], 0);
         coders.run(jobs, &mut |_| (), |block, costs| {
             sampled += input.size(block) as u64;
             for (sum, cost) in sums.iter_mut().zip(costs) {
@@ -76,36 +77,39 @@ impl<'a> Graph<'a> {
         Ok(sums.into_iter().map(whole).collect())
     }
 
-    /// One pass over the input, which finds the shortest path at `lambda`.
-    pub(super) fn pass(&mut self, lambda: Lambda) -> Result<Shortest<Path>> {
+    /// One pass over the input, which finds the shortest path at `tradeoff`.
+    pub(super) fn pass(&mut self, tradeoff: Tradeoff) -> Result<Path> {
         let Self { input, coders, store, progress, .. } = self;
-        let job =
-            move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| coder.encode(lambda, monitor);
+        let job = |block| {
+            let lambda = input.lambda(tradeoff, block);
+            move |coder: &mut dyn BlockCoder, monitor: &mut Monitor| coder.encode(lambda, monitor)
+        };
         let mut path = Vec::new();
         // Block 0 comes last, so that an amendment finds its index kept.
         let blocks = (1..=input.count()).map(|block| block % input.count());
-        coders.run(blocks.map(|block| (block, job)), *progress, |_, payload| {
+        coders.run(blocks.map(|block| (block, job(block))), *progress, |_, payload| {
             path.push(store.save(payload)?);
             Ok(ControlFlow::Continue(()))
         })?;
         path.rotate_right(usize::from(input.count() > 0));
-        Ok(Shortest { path, weights: weights(lambda) })
+        Ok(path)
     }
 
-    /// Parses the start of `old` again at `lambda`, only as far as makes the archive's cost one
+    /// Parses the start of `old` again at `tradeoff`, only as far as makes the archive's cost one
     /// that `is_enough`. If none is, this is a whole [`pass`](Self::pass).
     pub(super) fn amend(
         &mut self,
         old: &Path,
-        lambda: Lambda,
+        tradeoff: Tradeoff,
         is_enough: impl Fn(Cost) -> bool + Copy + Send + 'static,
-    ) -> Result<Shortest<Path>> {
+    ) -> Result<Path> {
         let before: Cost = self.block_costs(old).sum();
         let Self { input, framing, coders, store, progress } = self;
         let jobs = old.iter().enumerate().map(|(block, old)| {
             // A job counts only its own gain, since earlier blocks may not be done yet.
             let (size, old, framing) = (input.size(block), old.sections.clone(), framing.clone());
             let others = without(before, framing.block(size, &old));
+            let lambda = input.lambda(tradeoff, block);
             let stops = move |sections: &[SectionCost]| {
                 let own = framing.block(size, &[sections, &old[sections.len()..]].concat());
                 is_enough(framing.archive(others + own))
@@ -114,11 +118,10 @@ impl<'a> Graph<'a> {
                 coder.encode_until(lambda, &stops, monitor)
             })
         });
-        let (mut path, mut total, mut is_whole) = (old.clone(), before, true);
+        let (mut path, mut total) = (old.clone(), before);
         coders.run(jobs, *progress, |block, mut payload| {
             let (size, replaced) = (input.size(block), &old[block].sections);
             if payload.size() < size {
-                is_whole = false;
                 payload.complete(&store.load(&old[block])?);
             }
             total = without(
@@ -126,13 +129,10 @@ impl<'a> Graph<'a> {
                 framing.block(size, replaced),
             );
             path[block] = store.save(payload)?;
-            if !is_enough(framing.archive(total)) {
-                return Ok(ControlFlow::Continue(()));
-            }
-            is_whole &= block + 1 == old.len();
-            Ok(ControlFlow::Break(()))
+            let is_done = is_enough(framing.archive(total));
+            Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
-        Ok(Shortest { path, weights: if is_whole { weights(lambda) } else { NO_CLAIM } })
+        Ok(path)
     }
 
     pub(super) fn into_plan(self, path: Path) -> Plan {
@@ -165,11 +165,21 @@ impl Oracle for Graph<'_> {
     }
 
     fn shortest(&mut self, weights: Weights) -> Result<Shortest<Path>> {
-        self.pass(Lambda::new(weights.time.saturating_mul(8), weights.space))
+        let lambda = Lambda::new(weights.time.saturating_mul(8), weights.space);
+        self.pass(Tradeoff::Lambda(lambda)).map(unclaimed)
     }
 
     fn last_node(&self) -> u64 {
         self.input.source.len()
+    }
+
+    /// The ends of sections, at which nothing has to be written again.
+    fn cheap_joints(&self, path: &Path, nodes: Range<u64>) -> Vec<u64> {
+        let ends = path.iter().flat_map(|block| &block.sections).scan(0, |end, section| {
+            *end += section.size as u64;
+            Some(*end)
+        });
+        ends.filter(|end| nodes.contains(end)).collect()
     }
 
     fn splice(&mut self, prefix: &Path, suffix: &Path, node: u64) -> Result<Path> {
@@ -190,14 +200,8 @@ fn without(whole: Cost, part: Cost) -> Cost {
     Cost { space: whole.space - part.space, time: whole.time - part.time }
 }
 
-const NO_CLAIM: Weights = Weights { space: 0, time: 0 };
-
-/// The weights for which a path is claimed to be the shortest. The parser is not exact, so between
-/// the extremes it claims nothing: a false lower bound would end the search with budget to spare.
-fn weights(lambda: Lambda) -> Weights {
-    match lambda {
-        Lambda::SMALLEST => Weights::SPACE,
-        Lambda::FASTEST => Weights::TIME,
-        _ => NO_CLAIM,
-    }
+/// The parsers are not exact, so no path is claimed to be the shortest under any weights. A false
+/// lower bound would end the solver's search with budget to spare.
+pub(super) fn unclaimed(path: Path) -> Shortest<Path> {
+    Shortest { path, weights: Weights { space: 0, time: 0 } }
 }

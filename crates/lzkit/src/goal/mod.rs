@@ -1,18 +1,21 @@
 //! From a goal to a λ, and so to a payload for each block.
 //!
-//! A preset is a λ that needs no search. A budget searches for one: over the whole input if that can
-//! be read again, and otherwise in each block. Either way, a [`Schedule`] gives each block a [`Task`].
+//! A preset or a read speed is a λ that needs no search. A budget searches for one: over the whole
+//! input if that can be read again, and otherwise in each block. Either way, a [`Schedule`] gives
+//! each block a [`Task`].
 
 mod budget;
 mod coders;
 mod curve;
 mod graph;
+mod ladder;
 mod payloads;
 
 use std::mem;
 
 use lzkit_approx::Source;
 use lzkit_cost::profile::Step;
+use lzkit_cost::token::Lambda;
 
 use crate::format::Payload;
 use crate::options::Goal;
@@ -20,17 +23,21 @@ use crate::settings::Settings;
 use crate::workers::{Monitor, Progress};
 use crate::{Error, Result};
 use budget::Budget;
+use ladder::Tradeoff;
 use payloads::Plan;
+
+const PICOSECONDS_IN_SECOND: u64 = 1_000_000_000_000;
 
 /// What to make of one block.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Task {
-    Preset(u8),
-    Level(f64),
-    /// The block's share of a speed budget, from which `reserved` picoseconds were held back.
-    Speed {
-        picoseconds: u64,
-        reserved: u64,
+    OnePass(Tradeoff),
+    /// The block's share of a level or a speed.
+    Search {
+        budget: Budget,
+        /// What was held back from that share for the last block.
+        reserved_ps: u64,
+        is_only_block: bool,
     },
     MaxChain(u32),
 }
@@ -58,7 +65,7 @@ pub(crate) enum Schedule {
         /// The fixed cost of a block, which a short last block cannot earn at any speed. So the
         /// first block saves it up.
         block_ps: u64,
-        saved_ps: Option<u64>,
+        is_first: bool,
     },
     Planned(Plan),
 }
@@ -68,7 +75,7 @@ impl Schedule {
     pub(crate) fn for_stream(settings: &Settings) -> Self {
         // Two more nanoseconds cover rounding, and the checksum of the block's header.
         let block_ps = (settings.profile.picoseconds(Step::Block).div_ceil(1000) + 2) * 1000;
-        Self::BlockByBlock { goal: settings.goal, block_ps, saved_ps: None }
+        Self::BlockByBlock { goal: settings.goal, block_ps, is_first: true }
     }
 
     /// For an input that can be read again. A budget is met, or refused, before this returns.
@@ -80,7 +87,7 @@ impl Schedule {
         let Some(budget) = whole_budget(settings.goal, input.len()) else {
             return Ok(Self::for_stream(settings));
         };
-        match (budget::solve(input, settings, budget, progress), settings.goal) {
+        match (budget::solve(input, true, settings, budget, progress), settings.goal) {
             (Err(error), Goal::MinDecodeSpeed(_)) => Err(as_speed(error, input.len(), 0)),
             (plan, _) => plan.map(Self::Planned),
         }
@@ -88,23 +95,30 @@ impl Schedule {
 
     /// The assignment of the next block, which has `size` bytes.
     pub(crate) fn next(&mut self, size: usize, is_last: bool) -> Result<Assignment> {
-        let (goal, block_ps, saved_ps) = match self {
+        let (goal, block_ps, is_first) = match self {
             Self::Planned(plan) => return plan.next_payload().map(Assignment::Payload),
-            Self::BlockByBlock { goal, block_ps, saved_ps } => (*goal, *block_ps, saved_ps),
+            Self::BlockByBlock { goal, block_ps, is_first } => {
+                (*goal, *block_ps, mem::take(is_first))
+            }
         };
+        let is_only_block = is_first && is_last;
         Ok(Assignment::Task(match goal {
-            Goal::Preset(preset) => Task::Preset(preset),
-            Goal::Level(level) => Task::Level(level),
+            Goal::Preset(preset) => Task::OnePass(Tradeoff::Preset(preset)),
+            // In a second, the decoder's time is worth as many bits as could be read in it.
+            Goal::ReadSpeed(speed) => Task::OnePass(Tradeoff::Lambda(Lambda::new(
+                speed.saturating_mul(8),
+                PICOSECONDS_IN_SECOND,
+            ))),
             Goal::MaxChain(max_chain) => Task::MaxChain(max_chain),
+            Goal::Level(level) => {
+                Task::Search { budget: Budget::Level(level), reserved_ps: 0, is_only_block }
+            }
             Goal::MinDecodeSpeed(speed) => {
-                let (granted, reserved) = match saved_ps {
-                    Some(saved) if is_last => (mem::take(saved), 0),
-                    None if !is_last => (0, *saved_ps.insert(block_ps)),
-                    _ => (0, 0),
-                };
+                let reserved_ps = if is_first && !is_last { block_ps } else { 0 };
+                let granted_ps = if is_last && !is_first { block_ps } else { 0 };
                 let earned = picoseconds(nanoseconds_at(speed, size as u64));
-                let picoseconds = earned.saturating_sub(reserved).saturating_add(granted);
-                Task::Speed { picoseconds, reserved }
+                let picoseconds = earned.saturating_sub(reserved_ps).saturating_add(granted_ps);
+                Task::Search { budget: Budget::Time { picoseconds }, reserved_ps, is_only_block }
             }
             Goal::MaxDecodeTime(_) | Goal::MaxSize(_) => unreachable!("a total is always planned"),
         }))
@@ -119,20 +133,19 @@ impl Task {
         settings: &Settings,
         monitor: &mut Monitor,
     ) -> Result<Payload> {
-        let mut solve = |budget| {
-            let settings = Settings { threads: monitor.take_threads(), ..settings.clone() };
-            // A cancel reaches the search through the settings.
-            let mut progress = |done| _ = monitor.advance(done as usize);
-            budget::solve(&block, &settings, budget, &mut progress)?.next_payload()
-        };
         match self {
-            Self::Preset(preset) => {
-                let lambda = settings.format.preset(preset, block.len());
+            Self::OnePass(tradeoff) => {
+                let lambda = tradeoff.lambda(&*settings.format, block.len());
                 settings.format.coder(block).encode(lambda, monitor)
             }
-            Self::Level(level) => solve(Budget::Level(level)),
-            Self::Speed { picoseconds, reserved } => solve(Budget::Time { picoseconds })
-                .map_err(|error| as_speed(error, block.len() as u64, reserved)),
+            Self::Search { budget, reserved_ps, is_only_block } => {
+                let settings = Settings { threads: monitor.take_threads(), ..settings.clone() };
+                // A cancel reaches the search through the settings.
+                let mut progress = |done| _ = monitor.advance(done as usize);
+                budget::solve(&block, is_only_block, &settings, budget, &mut progress)
+                    .map_err(|error| as_speed(error, block.len() as u64, reserved_ps))?
+                    .next_payload()
+            }
             Self::MaxChain(_) => unreachable!("a chain bound has a parser and a block of its own"),
         }
     }
@@ -141,7 +154,7 @@ impl Task {
 /// The budget that `goal` sets for an input of `len` bytes, if it sets one.
 fn whole_budget(goal: Goal, len: u64) -> Option<Budget> {
     let nanoseconds = match goal {
-        Goal::Preset(_) | Goal::MaxChain(_) => return None,
+        Goal::Preset(_) | Goal::ReadSpeed(_) | Goal::MaxChain(_) => return None,
         Goal::Level(level) => return Some(Budget::Level(level)),
         Goal::MaxSize(bytes) => return Some(Budget::Size { bytes }),
         Goal::MaxDecodeTime(time) => time.as_nanos(),

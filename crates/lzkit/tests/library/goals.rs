@@ -1,9 +1,9 @@
 //! Budgets hold, and a refusal names a value that works.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::time::Duration;
 
-use lzkit::{Archive, Error, Format, Goal, Options, Result, Summary, decompress};
+use lzkit::{Archive, Error, Format, Goal, Options, Profile, Result, Summary, decompress};
 
 use crate::{BLOCK, sample};
 
@@ -55,19 +55,94 @@ fn a_size_budget_that_binds_is_used_up() {
     }
 }
 
+/// The size and the predicted nanoseconds of an archive.
+fn cost(text: &[u8], options: &Options, goal: Goal) -> (u64, u64) {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(text).unwrap();
+    let summary = lzkit::compress_file(&file, io::sink(), &options.clone().goal(goal), |_| ());
+    let summary = summary.unwrap();
+    (summary.output_bytes, summary.predicted_decode_time.unwrap().as_nanos() as u64)
+}
+
+/// Each budget is exactly what a preset takes, and then 2% more.
+fn assert_no_preset_wins(text: &[u8], options: &Options, presets: &[u8]) {
+    let all: Vec<_> = (1..=9).map(|preset| cost(text, options, Goal::Preset(preset))).collect();
+    let check = |goal, is_size: bool, limit: Option<u64>| {
+        let orient = |(size, time)| if is_size { (size, time) } else { (time, size) };
+        let (resource, objective) = orient(cost(text, options, goal));
+        let limit = limit.unwrap_or(resource);
+        assert!(resource <= limit, "{goal:?} took {resource}");
+        for (preset, (theirs, to_beat)) in (1..).zip(all.iter().copied().map(orient)) {
+            let is_beaten = theirs <= limit && objective > to_beat + to_beat / 200;
+            assert!(!is_beaten, "{goal:?}: {objective}, but {to_beat} at -{preset}");
+        }
+    };
+    for (&preset, percent) in presets.iter().zip([100, 102].into_iter().cycle()) {
+        let (size, time) = all[usize::from(preset) - 1];
+        let (size, time) = (size * percent / 100, time * percent / 100);
+        check(Goal::MaxSize(size), true, Some(size));
+        check(Goal::MaxDecodeTime(Duration::from_nanos(time)), false, Some(time));
+        check(Goal::Level(f64::from(preset) / 9.0), false, None);
+    }
+}
+
 #[test]
-fn a_budget_parses_only_some_blocks_twice_and_the_same_on_any_threads() {
-    const BLOCKS: usize = 12;
+fn no_preset_beats_a_budget_on_a_short_input() {
+    for (format, len) in FORMATS.into_iter().flat_map(|it| [(it, 900), (it, 30_000)]) {
+        let options = Options::default().format(format);
+        assert_no_preset_wins(&sample(len, 5), &options, &[1, 4, 5, 6, 9]);
+    }
+}
+
+#[test]
+fn no_preset_beats_a_budget_on_a_long_input() {
+    let text = sample(1 << 16, 6).repeat(17);
+    assert_no_preset_wins(&text, &Options::default().block_size(400 << 10), &[6, 4]);
+}
+
+#[test]
+fn a_preset_keeps_its_place_on_a_slower_machine() {
+    let slower = Profile::from_fn(|step| 3 * Profile::default().picoseconds(step));
+    let text = sample(70_000, 8);
+    for (format, preset) in FORMATS.into_iter().flat_map(|it| [(it, 2), (it, 6)]) {
+        let options = Options::default().format(format);
+        let (size, _) = cost(&text, &options, Goal::Preset(preset));
+        let (other, _) = cost(&text, &options.profile(slower.clone()), Goal::Preset(preset));
+        assert!(size.abs_diff(other) <= size / 100, "{format:?} -{preset}: {size} and {other}");
+    }
+}
+
+#[test]
+fn a_read_speed_gives_the_archive_that_loads_soonest() {
+    let text = sample(100_000, 7);
+    for format in FORMATS {
+        let options = Options::default().format(format);
+        let presets = [1, 5, 7, 9].map(|preset| cost(&text, &options, Goal::Preset(preset)));
+        for speed in [10_000_000, 300_000_000, 2_000_000_000, u64::MAX] {
+            let load_time = |(size, time)| size * 1_000_000_000 / speed + time;
+            let ours = load_time(cost(&text, &options, Goal::ReadSpeed(speed)));
+            let best = presets.map(load_time).into_iter().min().unwrap();
+            assert!(ours <= best + best / 50, "{format:?} at {speed}: {ours} ns, and not {best}");
+        }
+    }
+    assert!(Options::default().goal(Goal::ReadSpeed(0)).validate().is_err());
+}
+
+#[test]
+fn a_long_budget_takes_few_passes_and_the_same_on_any_threads() {
+    const BLOCKS: usize = 16;
+    const BLOCK: usize = 64 << 10;
     let text: Vec<u8> = (0..BLOCKS as u64).flat_map(|seed| sample(BLOCK, seed)).collect();
     let options = Options::default().block_size(BLOCK);
     let budget = lzkit::compress(&text, &options.clone().preset(6)).unwrap().len() as u64;
+    let budget = budget * 101 / 100;
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(&text).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let options = options.clone().goal(Goal::MaxSize(budget)).threads(threads);
         let (mut archive, mut parsed) = (Vec::new(), 0);
         lzkit::compress_file(&file, &mut archive, &options, |_| parsed += 1).unwrap();
-        assert!((BLOCKS + 1..2 * BLOCKS).contains(&parsed), "{parsed} blocks were parsed");
+        assert!((BLOCKS..BLOCKS * 5 / 2).contains(&parsed), "{parsed} blocks were parsed");
         archive
     });
     assert!(one == three && one.len() as u64 <= budget && decompress(&one).unwrap() == text);

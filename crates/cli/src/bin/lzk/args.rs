@@ -113,6 +113,9 @@ pub(crate) struct Compression {
     /// The fastest output within this size, such as 10M
     #[arg(long, value_name = "N", help_heading = GOAL, value_parser = parse_size)]
     pub(crate) max_size: Option<u64>,
+    /// The output that is quickest to read at this speed and then decode, such as 500MB/s
+    #[arg(long, value_name = "SPEED", help_heading = GOAL, value_parser = parse_speed)]
+    pub(crate) read_speed: Option<u64>,
     /// An archive for small reads: any byte is at most C copies from a stored byte
     #[arg(long, value_name = "C", help_heading = GOAL)]
     pub(crate) max_chain: Option<u32>,

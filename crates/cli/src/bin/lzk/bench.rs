@@ -33,6 +33,7 @@ struct Measurement {
 
 pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
     let options = goal::options(cli)?;
+    goal::name_machine(&cli.compression, console);
     let goals = match goal::goal(&cli.compression)? {
         Some(goal) => vec![goal],
         None => (1..=9).map(Goal::Preset).collect(),

@@ -22,6 +22,7 @@ const DEFAULT_GOAL: Goal = Goal::Preset(5);
 
 pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
     let options = goal::options(cli)?;
+    goal::name_machine(&cli.compression, console);
     let outputs = cli.files.iter().map(|source| output_path(cli, source));
     let outputs = outputs.collect::<Result<Vec<_>>>()?;
     let report = cli.compression.report.as_deref().map(|path| Report::create(path, cli, &outputs));

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use lzkit::{Format, Goal, Options, Profile};
 
 use crate::args::{Cli, Compression, FormatName};
-use crate::console::shown;
+use crate::console::{Console, shown};
 
 /// Far more than any profile takes.
 const MAX_PROFILE_BYTES: u64 = 1 << 20;
@@ -38,6 +38,20 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     Ok(options)
 }
 
+/// Says which machine a time or a speed holds for, unless the user has chosen that.
+pub(crate) fn name_machine(flags: &Compression, console: Console) {
+    let is_timed = flags.max_decode_time.is_some() || flags.min_decode_speed.is_some();
+    if let Some(machine) = Profile::default().machine()
+        && is_timed
+        && flags.profile.is_none()
+    {
+        console.warn(format_args!(
+            "the budget holds for one core of an {machine}; for another machine, run \
+             `lzkit calibrate -o FILE` on it and give --profile FILE"
+        ));
+    }
+}
+
 impl From<FormatName> for Format {
     fn from(name: FormatName) -> Self {
         match name {
@@ -55,6 +69,7 @@ pub(crate) fn goal(flags: &Compression) -> Result<Option<Goal>> {
         ("--max-decode-time", flags.max_decode_time.map(Goal::MaxDecodeTime)),
         ("--min-decode-speed", flags.min_decode_speed.map(Goal::MinDecodeSpeed)),
         ("--max-size", flags.max_size.map(Goal::MaxSize)),
+        ("--read-speed", flags.read_speed.map(Goal::ReadSpeed)),
         ("--max-chain", flags.max_chain.map(Goal::MaxChain)),
     ];
     let mut given = goals.into_iter().filter_map(|(name, goal)| Some((name, goal?)));
