@@ -12,7 +12,8 @@ use crate::{Error, Result};
 
 /// Decodes a whole archive, or several joined end to end.
 ///
-/// The output grows block by block as they prove valid, but a small archive can be valid and huge.
+/// Sizes that the archive claims are trusted up to 64 times its own length. Past that, the output
+/// grows block by block as they prove valid, but a small archive can be valid and huge.
 /// To bound what untrusted input takes, use [`decompress_into`] or [`Decompressor::max_output`].
 pub fn decompress(archive: &[u8]) -> Result<Vec<u8>> {
     Decompressor::new().decompress(archive)
@@ -64,6 +65,7 @@ impl Decompressor {
     }
 
     fn decode(&mut self, archive: &[u8], out: &mut Output) -> Result<()> {
+        out.reserve_for(archive);
         let mut blocks = Blocks::new(archive);
         while let Some(block) = blocks.next_block()? {
             self.decoder.append(&block, out)?;

@@ -2,13 +2,22 @@
 
 use alloc::vec::Vec;
 
+use crate::block::Blocks;
 use crate::memory::{self, Advise, Refused};
 use crate::{Error, Result};
+
+/// Room is taken for at most this many times the archive's length before its blocks prove valid.
+/// Few archives expand more, and a false one gains little.
+const MAX_TRUSTED_RATIO: u64 = 64;
+
+/// The output of a shorter archive grows too seldom to pay for reading its headers twice.
+const MIN_RESERVING_LEN: usize = 64 << 10;
 
 /// The caller's buffer or a growing vector, filled from the front.
 pub struct Output<'a> {
     /// `None` if the output goes to `vec`.
     buffer: Option<&'a mut [u8]>,
+    /// At least `len` long, if it is in use.
     vec: Vec<u8>,
     advise: Advise,
     /// The bytes handed out so far: at most `limit`.
@@ -22,7 +31,7 @@ impl<'a> Output<'a> {
         Self { buffer: Some(buffer), ..Self::in_vec(limit, memory::NO_ADVICE) }
     }
 
-    /// Up to `limit` bytes in a vector, which grows only as blocks prove valid.
+    /// Up to `limit` bytes in a vector.
     pub fn in_vec(limit: u64, advise: Advise) -> Self {
         Self { buffer: None, vec: Vec::new(), advise, len: 0, limit }
     }
@@ -34,8 +43,26 @@ impl<'a> Output<'a> {
 
     /// The output, if it is in a vector.
     pub fn into_vec(mut self) -> Vec<u8> {
+        self.vec.truncate(self.len);
         self.vec.shrink_to_fit();
         self.vec
+    }
+
+    /// Tries to give an empty vector room for the members that `archive` starts with. Growing it
+    /// block by block takes longer than decoding them.
+    #[inline]
+    pub fn reserve_for(&mut self, archive: &[u8]) {
+        if self.buffer.is_none() && self.vec.is_empty() && archive.len() >= MIN_RESERVING_LEN {
+            let (mut blocks, mut size) = (Blocks::new(archive), 0);
+            let most = self.limit.min(MAX_TRUSTED_RATIO * archive.len() as u64);
+            while let Ok(Some(block)) = blocks.next_block()
+                && size + block.header.size() as u64 <= most
+            {
+                size += block.header.size() as u64;
+            }
+            // If this fails, so will the block that does not fit, unless damage comes first.
+            let _ = self.grow_vec(size.try_into().unwrap_or(usize::MAX));
+        }
     }
 
     /// Adds `size` bytes with any content, and returns the whole output. A failure changes nothing.
@@ -50,8 +77,8 @@ impl<'a> Output<'a> {
             Some(buffer) if len > buffer.len() => {
                 return Err(Error::OutputTooSmall { needed, available: buffer.len() });
             }
-            Some(_) => {}
-            None => self.grow_vec(len)?,
+            None if len > self.vec.len() => self.grow_vec(len)?,
+            _ => {}
         }
         self.len = len;
         Ok(&mut self.buffer.as_deref_mut().unwrap_or(&mut self.vec)[..len])
@@ -62,12 +89,14 @@ impl<'a> Output<'a> {
             // Little has to be copied, and fresh pages cost nothing if the size turns out false.
             let mut grown = memory::zeroed(len)?;
             (self.advise)(&grown);
-            grown[..self.len].copy_from_slice(&self.vec);
+            grown[..self.len].copy_from_slice(&self.vec[..self.len]);
             self.vec = grown;
         } else {
             if len > self.vec.capacity() {
                 let capacity = (2 * self.len as u64).clamp(len as u64, self.limit) as usize;
-                self.vec.try_reserve_exact(capacity - self.len).map_err(|_| Refused(capacity))?;
+                self.vec
+                    .try_reserve_exact(capacity - self.vec.len())
+                    .map_err(|_| Refused(capacity))?;
             }
             self.vec.resize(len, 0);
         }

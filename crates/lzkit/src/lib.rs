@@ -16,6 +16,7 @@ mod options;
 mod pipeline;
 mod settings;
 mod sparse;
+mod spread;
 mod temporary;
 mod workers;
 

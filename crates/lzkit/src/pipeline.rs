@@ -9,6 +9,8 @@ use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::spread::Spread;
+
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 256;
 
@@ -49,7 +51,9 @@ impl<T: Send + 'static> Pipeline<T> {
 
     pub(crate) fn push(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         if self.threads > 1 && self.pool.is_none() {
-            self.pool = ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+            let (builder, spread) = (ThreadPoolBuilder::new(), Spread::new());
+            let builder = builder.start_handler(move |_| spread.take_processor());
+            self.pool = builder.num_threads(self.threads).build().ok();
         }
         let Some(pool) = &self.pool else {
             // A system that refuses threads still gets the same output.

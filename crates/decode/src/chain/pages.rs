@@ -74,13 +74,28 @@ pub(super) struct Pages<'a> {
 enum Storage<'a> {
     /// With no flags, every page has been verified.
     Memory {
-        payload: &'a [u8],
+        content: &'a [u8],
+        checksums: &'a [u8],
         verified: &'a [AtomicBool],
     },
     Fetched {
         fetch: Fetch<'a>,
         verified: &'a [Once<Box<[u8]>>],
     },
+}
+
+impl<'a> Storage<'a> {
+    #[inline]
+    fn in_memory(
+        header: Header,
+        payload: &'a [u8],
+        verified: &'a [AtomicBool],
+    ) -> Result<Self, Error> {
+        match payload.split_at_checked(header.content_len as usize) {
+            Some((content, checksums)) => Ok(Self::Memory { content, checksums, verified }),
+            None => Err(Error::Malformed("its length is not the one that it declares")),
+        }
+    }
 }
 
 impl<'a> Pages<'a> {
@@ -93,7 +108,7 @@ impl<'a> Pages<'a> {
     ) -> Result<Self, Error> {
         let storage = match (payload, verified) {
             (Payload::Memory(payload), VerifiedPages::Flags(verified)) => {
-                Storage::Memory { payload, verified }
+                Storage::in_memory(header, payload, verified)?
             }
             (Payload::Fetched { fetch, .. }, VerifiedPages::Copies(verified)) => {
                 Storage::Fetched { fetch, verified }
@@ -106,7 +121,7 @@ impl<'a> Pages<'a> {
     /// Verifies every page at once, which needs no allocation.
     pub(super) fn all_verified(payload: &'a [u8]) -> Result<Self, Error> {
         let header = Payload::Memory(payload).header()?;
-        let pages = Self { header, storage: Storage::Memory { payload, verified: &[] } };
+        let pages = Self { header, storage: Storage::in_memory(header, payload, &[])? };
         (0..page_count(header)).try_for_each(|page| pages.load(page).map(drop))?;
         Ok(pages)
     }
@@ -119,16 +134,18 @@ impl<'a> Pages<'a> {
     /// The verified content from `offset` on: more than [`OVERLAP`] bytes, or all that are left.
     #[inline(always)]
     pub(super) fn window(&self, offset: usize) -> Result<&'a [u8], Error> {
-        if offset >= self.header.content_len as usize {
-            return Err(Error::Malformed("an offset lies beyond the end"));
-        }
         let page = offset / PAGE_LEN;
         match self.storage {
             // The flag guards no data, as the payload never changes, so it needs no ordering.
-            Storage::Memory { payload, verified }
-                if verified.get(page).is_none_or(|flag| flag.load(Ordering::Relaxed)) =>
+            Storage::Memory { content, verified, .. }
+                if offset < content.len()
+                    && verified.get(page).is_none_or(|flag| flag.load(Ordering::Relaxed)) =>
             {
-                Ok(&payload[offset..extent(self.header, page).end])
+                let len = PAGE_LEN + OVERLAP - offset % PAGE_LEN;
+                Ok(&content[offset..][..len.min(content.len() - offset)])
+            }
+            _ if offset >= self.header.content_len as usize => {
+                Err(Error::Malformed("an offset lies beyond the end"))
             }
             Storage::Fetched { verified, .. } if let Some(bytes) = verified[page].get() => {
                 Ok(&bytes[offset % PAGE_LEN..])
@@ -146,12 +163,12 @@ impl<'a> Pages<'a> {
             if intact { Ok(()) } else { Err(Error::Checksum { page }) }
         };
         match self.storage {
-            Storage::Memory { payload, verified } => {
+            Storage::Memory { content, checksums, verified } => {
                 if self.header.checksums {
-                    verify(&payload[extent.clone()], u32_at(payload, checksum_at)?)?;
+                    verify(&content[extent.clone()], u32_at(checksums, page * CHECKSUM_LEN)?)?;
                 }
                 verified.get(page).inspect(|flag| flag.store(true, Ordering::Relaxed));
-                Ok(&payload[extent])
+                Ok(&content[extent])
             }
             Storage::Fetched { fetch, verified } => {
                 let mut bytes = vec![0; extent.len()].into_boxed_slice();

@@ -9,7 +9,8 @@ mod copies;
 mod error;
 mod join;
 mod range;
-#[cfg(test)]
+// They are slow under Miri, and reach no unsafe code.
+#[cfg(all(test, not(miri)))]
 mod tests;
 
 pub use copies::{Copies, LongCopy, MIN_COPY_LENGTH};

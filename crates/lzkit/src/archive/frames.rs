@@ -31,7 +31,7 @@ impl FrameIndex {
         let Some(mut reader) = FrameReader::start(input)? else { return Ok(()) };
         contents.add_member(reader.has_checksums(), None);
         let least = if reader.is_linked() { LINKED_SPAN } else { INDEPENDENT_SPAN };
-        let (mut payload, mut block) = (Vec::new(), Vec::new());
+        let (mut payload, mut block) = Default::default();
         loop {
             let (start, offset) = (contents.original_bytes, input.position());
             let mut span = Span { start, size: 0, offset, reader: reader.clone() };
@@ -69,7 +69,7 @@ impl FrameIndex {
 
 impl Span {
     fn decode(&self, input: &mut Cursor) -> Result<Vec<u8>> {
-        let (mut reader, mut payload, mut block) = (self.reader.clone(), Vec::new(), Vec::new());
+        let (mut reader, (mut payload, mut block)) = (self.reader.clone(), Default::default());
         let mut bytes = memory::zeroed(self.size)?;
         let mut unfilled = bytes.as_mut_slice();
         while !unfilled.is_empty() {

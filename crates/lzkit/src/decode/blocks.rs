@@ -8,20 +8,24 @@ use lzkit_decode::container::{MAGIC, MemberHeader, MemberReader};
 
 use super::input::{Input, StreamInput};
 use super::lz4::FrameReader;
-use crate::{Error, Result, memory};
+use crate::memory::Buffer;
+use crate::{Error, Result};
 
-/// The buffers of one block, which go on to serve a later one.
+/// A block of the default size is seldom the last, so its buffers are worth aligning.
+const MIN_ALIGNED_SIZE: usize = 16 << 20;
+
+/// The buffers of one block, which go on to serve a later one. They are boxed to pass them cheaply.
 #[derive(Default)]
 pub(super) struct Buffers {
-    payload: Vec<u8>,
-    pub(super) block: Vec<u8>,
+    payload: Buffer,
+    pub(super) block: Buffer,
     /// Holds the block's long-range copies.
     pub(super) decoder: BlockDecoder,
 }
 
 /// A block that has been read.
 pub(super) struct ReadBlock {
-    buffers: Buffers,
+    buffers: Box<Buffers>,
     /// `None` for a block of an LZ4 frame, which is decoded as it is read.
     framing: Option<Framing>,
 }
@@ -36,12 +40,17 @@ struct Framing {
 
 /// A block that lacks only its long-range copies.
 pub(super) struct DecodedBlock {
-    pub(super) buffers: Buffers,
+    pub(super) buffers: Box<Buffers>,
     /// Whether its member may have long blocks, even if this is not one.
     pub(super) long_copies: bool,
 }
 
 impl ReadBlock {
+    /// The bytes that it decodes to.
+    pub(super) fn size(&self) -> usize {
+        self.framing.as_ref().map_or(self.buffers.block.len(), |framing| framing.header.size())
+    }
+
     pub(super) fn decode(self) -> Result<DecodedBlock> {
         let mut buffers = self.buffers;
         let Some(Framing { header, checksum, start, long_copies }) = self.framing else {
@@ -52,19 +61,33 @@ impl ReadBlock {
         checksum.verify(if is_stored { &buffers.block } else { &buffers.payload })?;
         let rest = buffers.decoder.open(header, &buffers.payload, start)?;
         if !is_stored {
-            memory::reuse(&mut buffers.block, header.size())?;
+            make_room(&mut buffers.block, header.size(), header)?;
             buffers.decoder.decode_rest(rest, &mut buffers.block)?;
         }
         Ok(DecodedBlock { buffers, long_copies })
     }
 }
 
+fn make_room(buffer: &mut Buffer, len: usize, block: BlockHeader) -> Result<()> {
+    if block.size() >= MIN_ALIGNED_SIZE {
+        buffer.reserve_aligned(len);
+    }
+    buffer.set_len(len)
+}
+
 /// What is known of the next block before any of it is allocated.
 pub(super) struct NextBlock {
     pub(super) memory: u64,
-    /// The bytes that [`ReadBlock::decode`] will produce.
+    /// The bytes that it decodes to, or 0 in an LZ4 frame, which does not tell.
     pub(super) size: usize,
     pub(super) long_copies: bool,
+}
+
+impl NextBlock {
+    /// What its buffers may take in all: more than it needs, if they are aligned.
+    pub(super) fn memory_taken(&self) -> u64 {
+        self.memory + if self.size >= MIN_ALIGNED_SIZE { 2 * Buffer::ALIGNED_OVERHEAD } else { 0 }
+    }
 }
 
 enum State {
@@ -110,14 +133,14 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// Reads the block that [`peek`](Self::peek) found. The end of a frame reads as an empty one.
-    pub(super) fn read(&mut self, mut buffers: Buffers) -> Result<ReadBlock> {
-        let Buffers { payload, block, .. } = &mut buffers;
+    pub(super) fn read(&mut self, mut buffers: Box<Buffers>) -> Result<ReadBlock> {
+        let Buffers { payload, block, .. } = &mut *buffers;
         let mut framing = None;
         if let State::Member { reader, long_copies, len, next } = &mut self.state
             && let Some(header) = next.take()
         {
             let target = if header.kind() == BlockKind::Stored { block } else { payload };
-            memory::reuse(target, header.payload_len())?;
+            make_room(target, header.payload_len(), header)?;
             self.input.read_exact(target).map_err(Error::reading_archive)?;
             let checksum = reader.read_seal(header, &mut self.input)?;
             framing = Some(Framing { header, checksum, start: *len, long_copies: *long_copies });
@@ -125,7 +148,7 @@ impl<R: Read> BlockReader<R> {
         } else if let State::Frame(reader) = &mut self.state
             && !reader.read_block(&mut self.input, payload, block)?
         {
-            block.clear();
+            block.truncate(0);
             self.state = State::Between;
         }
         Ok(ReadBlock { buffers, framing })

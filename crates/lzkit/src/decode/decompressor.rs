@@ -8,12 +8,14 @@ use lzkit_decode::output::Output;
 
 use super::lz4::FrameReader;
 use super::parallel::Plan;
+use crate::memory::Buffer;
 use crate::pipeline::available_threads;
 use crate::{Cancel, Result, memory};
 
 /// Decodes a whole archive, on the calling thread.
 ///
-/// The output grows block by block as they prove valid, but a small archive can be valid and huge.
+/// Sizes that the archive claims are trusted up to 64 times its own length. Past that, the output
+/// grows block by block as they prove valid, but a small archive can be valid and huge.
 /// To bound what untrusted input takes, use [`decompress_into`] or [`Decompressor::max_output`].
 pub fn decompress(archive: &[u8]) -> Result<Vec<u8>> {
     Decompressor::new().decompress(archive)
@@ -49,7 +51,7 @@ pub struct Decompressor {
     cancel: Option<Cancel>,
     decoder: BlockDecoder,
     /// An LZ4 frame's payload, block and window.
-    frame_buffers: [Vec<u8>; 3],
+    frame_buffers: (Buffer, Buffer, Vec<u8>),
 }
 
 impl Decompressor {
@@ -63,6 +65,7 @@ impl Decompressor {
     ///
     /// Each takes whole blocks of an lzk archive, so one of a single block gains nothing: see
     /// [`Options::block_size`](crate::Options::block_size). LZ4 frames use one thread.
+    /// [`decompress`](Self::decompress) then asks at once for all the room that the headers claim.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: available_threads(threads), ..self }
@@ -117,6 +120,7 @@ impl Decompressor {
         {
             return plan.decode(output, self.threads, &mut self.decoder, cancel);
         }
+        out.reserve_for(input);
         let mut blocks = Blocks::new(input);
         while let Some(block) = blocks.next_block()? {
             cancel.map_or(Ok(()), Cancel::check)?;
@@ -127,7 +131,7 @@ impl Decompressor {
 
     fn decode_frame(&mut self, input: &mut Cursor, out: &mut Output) -> Result<()> {
         let Some(mut reader) = FrameReader::start(input)? else { return Ok(()) };
-        let [payload, block, window] = &mut self.frame_buffers;
+        let (payload, block, window) = &mut self.frame_buffers;
         reader.reuse_window(window);
         while reader.read_block(input, payload, block)? {
             self.cancel.as_ref().map_or(Ok(()), Cancel::check)?;

@@ -11,7 +11,8 @@ use lz4_flex::block::{DecompressError, decompress_into_with_dict};
 use twox_hash::XxHash32;
 
 use super::input::Input;
-use crate::{Error, Result, memory};
+use crate::memory::Buffer;
+use crate::{Error, Result};
 
 const MAGIC: [u8; 4] = 0x184d_2204_u32.to_le_bytes();
 const LEGACY_MAGIC: [u8; 4] = 0x184c_2102_u32.to_le_bytes();
@@ -179,8 +180,8 @@ impl FrameReader {
     pub(crate) fn read_block(
         &mut self,
         input: &mut impl Input,
-        payload: &mut Vec<u8>,
-        block: &mut Vec<u8>,
+        payload: &mut Buffer,
+        block: &mut Buffer,
     ) -> Result<bool> {
         if self.is_legacy && is_legacy_end(input)? {
             return Ok(false);
@@ -194,7 +195,7 @@ impl FrameReader {
             self.read_payload(input, len, block)?;
         } else {
             self.read_payload(input, len, payload)?;
-            memory::reuse(block, self.max_block_size.min(len.saturating_mul(MAX_EXPANSION)))?;
+            block.set_len(self.max_block_size.min(len.saturating_mul(MAX_EXPANSION)))?;
             match decompress_into_with_dict(payload, block, &self.window) {
                 Ok(size) => block.truncate(size),
                 Err(DecompressError::OffsetOutOfBounds) if !self.is_legacy => {
@@ -221,11 +222,11 @@ impl FrameReader {
         if self.is_legacy { MAX_LEGACY_PAYLOAD } else { self.max_block_size }
     }
 
-    fn read_payload(&self, input: &mut impl Read, len: usize, payload: &mut Vec<u8>) -> Result<()> {
+    fn read_payload(&self, input: &mut impl Read, len: usize, payload: &mut Buffer) -> Result<()> {
         if len > self.max_payload_len() {
             return Err(FrameError::Block.into());
         }
-        memory::reuse(payload, len)?;
+        payload.set_len(len)?;
         input.read_exact(payload).map_err(Error::reading_archive)?;
         if self.flags & BLOCK_CHECKSUMS != 0 {
             expect_checksum(input, XxHash32::oneshot(0, payload))?;

@@ -10,6 +10,7 @@ mod history;
 mod input;
 pub(crate) mod lz4;
 mod parallel;
+mod threads;
 
 pub use decoder::Decoder;
 pub use decompressor::{Decompressor, decompress, decompress_into};
@@ -18,9 +19,6 @@ pub use lz4::FrameError;
 use lzkit_decode::container::MAGIC;
 
 use crate::Format;
-
-/// A smaller block decodes in about the time that it takes to hand it to another thread.
-const MIN_PARALLEL_SIZE: usize = 256 << 10;
 
 impl Format {
     /// The format of the archive that starts with `bytes`, of which it needs four.

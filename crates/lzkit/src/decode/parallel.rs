@@ -5,13 +5,12 @@
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::{panic, thread};
 
 use lzkit_decode::block::{BlockDecoder, Blocks};
 use lzkit_decode::container::BlockKind;
 
-use super::MIN_PARALLEL_SIZE;
-use crate::{Cancel, Error, Result};
+use super::threads::{MIN_PARALLEL_SIZE, run_on_threads};
+use crate::{Cancel, Result};
 
 /// Consecutive members whose framing is valid, cut into at least two batches.
 pub(super) struct Plan<'a> {
@@ -64,7 +63,7 @@ impl<'a> Plan<'a> {
         cancel: Option<&Cancel>,
     ) -> Result<&'a [u8]> {
         let start = output.len() - self.size() as usize;
-        self.decode_rests(&mut output[start..], threads, decoder, cancel)?;
+        self.decode_rests(&mut output[start..], threads, cancel)?;
         let mut end = start;
         for batch in &self.batches {
             end += batch.size;
@@ -80,37 +79,24 @@ impl<'a> Plan<'a> {
         &self,
         mut out: &mut [u8],
         threads: usize,
-        decoder: &mut BlockDecoder,
         cancel: Option<&Cancel>,
     ) -> Result<()> {
         let targets = self.batches.iter().map_while(|batch| out.split_off_mut(..batch.size));
         let (queue, failed) =
             (Mutex::new(self.batches.iter().zip(targets).enumerate()), AtomicBool::new(false));
         // Batches start in order, so all those before a failed one still run to their end.
-        let work = |decoder: &mut BlockDecoder| -> Option<(usize, Error)> {
+        run_on_threads(threads.min(self.batches.len()), || {
+            let mut decoder = BlockDecoder::default();
             while !failed.load(Relaxed) {
                 let (index, (batch, target)) = queue.lock().ok()?.next()?;
                 let outcome = cancel.map_or(Ok(()), Cancel::check);
-                if let Err(error) = outcome.and_then(|()| batch.decode_rests(target, decoder)) {
+                if let Err(error) = outcome.and_then(|()| batch.decode_rests(target, &mut decoder))
+                {
                     failed.store(true, Relaxed);
-                    return Some((index, error));
+                    return Some((index as u64, error));
                 }
             }
             None
-        };
-        thread::scope(|scope| {
-            // If the system refuses a thread, the others do its share.
-            let spawn = |_| {
-                let help = || work(&mut BlockDecoder::default());
-                thread::Builder::new().spawn_scoped(scope, help).ok()
-            };
-            let helpers: Vec<_> = (1..threads.min(self.batches.len())).map_while(spawn).collect();
-            let own_failure = work(decoder);
-            let failures = helpers.into_iter().filter_map(|helper| {
-                helper.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
-            });
-            let first = failures.chain(own_failure).min_by_key(|&(index, _)| index);
-            first.map_or(Ok(()), |(_, error)| Err(error))
         })
     }
 }

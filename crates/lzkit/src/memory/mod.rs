@@ -1,9 +1,11 @@
 //! Asking the system for memory.
 
+mod buffer;
 mod limits;
 
 use lzkit_decode::memory::Advise;
 
+pub(crate) use buffer::Buffer;
 pub use limits::installed;
 
 use crate::{Error, Result};

@@ -47,7 +47,9 @@ fn large() -> (Vec<u8>, Vec<u8>) {
 fn threads_in_memory_give_the_bytes_and_the_errors_of_one() {
     let (archive, original) = large();
     let [mut one, mut three] = [1, 3].map(|threads| Decompressor::new().threads(threads));
-    assert!(three.decompress(&archive).unwrap() == original);
+    assert!(
+        [&mut one, &mut three].map(|it| it.decompress(&archive).unwrap() == original) == [true; 2]
+    );
     let mut out = vec![0xee; original.len() + 1];
     assert_eq!(three.decompress_into(&archive, &mut out).unwrap(), original.len());
     assert!(out == [&original[..], &[0xee]].concat());
@@ -67,6 +69,46 @@ fn threads_in_memory_give_the_bytes_and_the_errors_of_one() {
 }
 
 #[test]
+fn verifying_in_parallel_finds_what_one_thread_does() {
+    let text = sample(3000, 5).repeat(400);
+    let large_blocks = |size, long| {
+        compress(&text, &Options::default().preset(1).block_size(size).long(long)).unwrap()
+    };
+    let small_blocks =
+        kinds().into_iter().flat_map(|(_, it)| compress(&text[..BLOCK], &it).unwrap());
+    let small_blocks: Vec<_> = small_blocks.collect();
+    let archive = [
+        &small_blocks[..],
+        &large_blocks(270_000, false),
+        &small_blocks,
+        &large_blocks(500_000, true),
+    ]
+    .concat();
+    // The second cap allows three threads, then one. The third refuses the largest blocks.
+    let check = |archive: &[u8], memory, limit| {
+        let decoder = || Decoder::new(archive).memory(memory).max_output(limit);
+        let [one, three] = [decoder().verify(), decoder().threads(3).verify_in_parallel()]
+            .map(|outcome| outcome.map_err(|error| error.to_string()));
+        assert_eq!(one, three);
+        one.ok()
+    };
+    let len = (2 * (text.len() + kinds().len() * BLOCK)) as u64;
+    assert_eq!(
+        [u64::MAX, 900_000, 400_000].map(|cap| check(&archive, cap, len)),
+        [Some(len), Some(len), None]
+    );
+    assert_eq!(check(&archive, u64::MAX, len - 1), None);
+    for at in (50..archive.len() - 3000).step_by(archive.len() / 40) {
+        let mut damaged = archive[..at + 3000].to_vec();
+        damaged[at] ^= 1;
+        assert_eq!(check(&damaged, u64::MAX, len), None);
+    }
+    let mut started = Decoder::new(&archive[..]).threads(3);
+    started.read_exact(&mut [0; 7]).unwrap();
+    assert_eq!(started.verify_in_parallel().unwrap(), len - 7);
+}
+
+#[test]
 fn cancelling_stops_every_decoder_at_a_block() {
     let text = sample(3 * BLOCK, 3);
     for (name, options) in kinds() {
@@ -77,6 +119,8 @@ fn cancelling_stops_every_decoder_at_a_block() {
         let mut rest = Vec::new();
         let error = decoder.read_to_end(&mut rest).unwrap_err();
         assert!(matches!(error.downcast(), Ok(Error::Cancelled)) && rest.len() < BLOCK, "{name}");
+        let verified = Decoder::new(&archive[..]).cancel(cancel.clone()).verify_in_parallel();
+        assert!(matches!(verified, Err(Error::Cancelled)));
         for threads in [1, 2] {
             let mut decompressor = Decompressor::new().threads(threads).cancel(cancel.clone());
             assert!(matches!(decompressor.decompress(&archive.repeat(30)), Err(Error::Cancelled)));

@@ -48,7 +48,8 @@ pub(crate) fn decompress(source: &Path, cli: &Cli, console: Console) -> Result<(
 
 pub(crate) fn test(source: &Path, cli: &Cli, console: Console) -> Result<()> {
     let input = Input::open_archive(source, cli.force)?;
-    let verified = decoder(console.bar(&input, false).wrap_read(&input.file), cli).verify();
+    let verified =
+        decoder(console.bar(&input, false).wrap_read(&input.file), cli).verify_in_parallel();
     let len = verified.with_context(|| input.name.clone())?;
     console.summary(false, format_args!("{}: {}, intact", input.name, format_size(len)));
     Ok(())

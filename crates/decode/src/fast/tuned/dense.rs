@@ -147,23 +147,19 @@ impl Batch {
         let ready = self.ready.min(BATCH);
         let [literals, matched] =
             [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
-        let tokens = (0..ready).map(|index| Token {
-            literals: self.literals[index],
-            length: self.lengths[index],
-            distance: self.offsets[index],
-        });
         if output.position + literals + matched + OVERSHOOT > output.bytes.len()
             || output.literal + literals + OVERSHOOT > output.literals.readable.len()
         {
-            for token in tokens {
-                copy::apply(output, token)?;
+            for index in 0..ready {
+                let (literals, length) = (self.literals[index], self.lengths[index]);
+                copy::apply(output, Token { literals, length, distance: self.offsets[index] })?;
             }
             return Ok(());
         }
         let (base, mut position) = (output.bytes.as_mut_ptr(), output.position);
         let mut from = output.literals.readable[output.literal..].as_ptr();
-        for token in tokens {
-            let (literals, length) = (token.literals as usize, token.length as usize);
+        for index in 0..ready {
+            let literals = self.literals[index] as usize;
             // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
             // is checked to lie within the block.
             unsafe {
@@ -172,18 +168,21 @@ impl Batch {
                     cold_path();
                     copy::wild_copy(from, base.add(position), literals);
                 }
-                (position, from) = (position + literals, from.add(literals));
-                let Some(source) = position.checked_sub(token.distance as usize) else {
-                    return Err(Error::Distance { position, distance: token.distance });
+                from = from.add(literals);
+                // Loaded only now, they leave the registers free for the copy above.
+                let (length, offset) = (self.lengths[index], self.offsets[index]);
+                let match_start = position + literals;
+                let Some(source) = match_start.checked_sub(offset as usize) else {
+                    return Err(Error::Distance { position: match_start, distance: offset });
                 };
-                if token.length <= token.distance.min(32) {
-                    vector::<32>(base.add(source), base.add(position));
+                position = match_start + length as usize;
+                if length <= offset.min(32) {
+                    vector::<32>(base.add(source), base.add(match_start));
                 } else {
                     cold_path();
-                    copy::copy_match(base.add(position), token.distance as usize, length);
+                    copy::copy_match(base.add(match_start), offset as usize, length as usize);
                 }
             }
-            position += length;
         }
         (output.position, output.literal) = (position, output.literal + literals);
         Ok(())

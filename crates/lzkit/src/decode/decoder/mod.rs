@@ -1,12 +1,14 @@
 //! Decoding a stream, with blocks in parallel.
 
+mod verify;
+
+use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
-use std::{fmt, mem};
 
-use super::MIN_PARALLEL_SIZE;
 use super::blocks::{BlockReader, Buffers, DecodedBlock, NextBlock};
 use super::history::History;
+use super::threads::MIN_PARALLEL_SIZE;
 use crate::long::Spool;
 use crate::pipeline::{Pipeline, available_threads};
 use crate::{Cancel, Error, Result, memory};
@@ -44,7 +46,7 @@ pub struct Decoder<R: Read> {
     /// The most memory that a block has needed, which any buffers may by now have grown to.
     largest: u64,
     history: History,
-    current: Buffers,
+    current: Option<Box<Buffers>>,
     /// How much of the current block has been returned.
     consumed: usize,
     failed: bool,
@@ -64,7 +66,7 @@ impl<R: Read> Decoder<R> {
             pipeline: Pipeline::new(1),
             largest: 1,
             history: History::Spool(Spool::new()),
-            current: Buffers::default(),
+            current: None,
             consumed: 0,
             failed: false,
         }
@@ -123,7 +125,7 @@ impl<R: Read> Decoder<R> {
             }
             out.write_all(bytes).map_err(Error::Write)?;
             written += bytes.len() as u64;
-            self.consumed = self.current.block.len();
+            self.consumed = self.block().len();
         }
     }
 
@@ -132,15 +134,21 @@ impl<R: Read> Decoder<R> {
     /// end, pages of zeros become holes.
     pub fn copy_to_file(mut self, file: &File) -> Result<u64> {
         // The file lacks whatever has been read already.
-        if self.current.block.is_empty() {
+        if self.decoded_len == 0 {
             self.history = History::Output(file.try_clone().map_err(Error::Write)?);
         }
         self.copy_to(crate::SparseWriter::new(file))
     }
 
     /// Checks the rest of the archive by decoding it. Returns the bytes that it holds.
+    ///
+    /// On several threads, [`verify_in_parallel`](Self::verify_in_parallel) is faster.
     pub fn verify(self) -> Result<u64> {
         Self { history: History::Unneeded, ..self }.copy_to(io::sink())
+    }
+
+    fn block(&self) -> &[u8] {
+        self.current.as_ref().map_or(&[], |buffers| &buffers.block)
     }
 
     /// The unread bytes of the current block, which are none only at the end.
@@ -148,18 +156,18 @@ impl<R: Read> Decoder<R> {
         if self.failed {
             return Err(Error::Failed);
         }
-        while self.consumed == self.current.block.len() {
+        while self.consumed == self.block().len() {
             if !self.advance().inspect_err(|_| self.failed = true)? {
                 break;
             }
         }
-        Ok(&self.current.block[self.consumed..])
+        Ok(&self.block()[self.consumed..])
     }
 
     /// Makes the next block the current one, or returns false at the end.
     fn advance(&mut self) -> Result<bool> {
         self.cancel.check()?;
-        let spare = mem::take(&mut self.current);
+        let spare = self.current.take();
         self.consumed = 0;
         if let Err(error) = self.read_ahead(spare) {
             self.blocks.stop();
@@ -169,33 +177,23 @@ impl<R: Read> Decoder<R> {
         else {
             return Ok(false);
         };
-        self.decoded_len += buffers.block.len() as u64;
-        if self.decoded_len > self.max_output {
-            return Err(Error::OutputLimit { limit: self.max_output });
-        }
+        self.count_output(buffers.block.len())?;
         if long_copies {
             self.history.join(buffers.decoder.copies(), &mut buffers.block)?;
         }
-        self.current = buffers;
+        self.current = Some(buffers);
         Ok(true)
     }
 
-    fn read_ahead(&mut self, mut spare: Buffers) -> Result<()> {
+    fn read_ahead(&mut self, mut spare: Option<Box<Buffers>>) -> Result<()> {
         // With nothing to gain from a second block, even its header is not waited for.
         let mut depth = self.threads + usize::from(self.threads > 1);
         while self.pipeline.len() < depth
-            && let Some(next) = self.blocks.peek()?
+            && let Some(next) = self.peek()?
         {
-            if next.memory > self.memory {
-                return Err(Error::Memory { needed: next.memory, cap: self.memory });
-            }
-            if next.size as u64 > self.max_output - self.decoded_len {
-                return Err(Error::OutputLimit { limit: self.max_output });
-            }
-            self.largest = self.largest.max(next.memory);
             depth = depth.min(self.depth_for(&next));
             if self.pipeline.len() < depth {
-                let block = self.blocks.read(mem::take(&mut spare))?;
+                let block = self.blocks.read(spare.take().unwrap_or_default())?;
                 if depth == 1 {
                     self.pipeline.push_done(block.decode());
                 } else {
@@ -208,12 +206,41 @@ impl<R: Read> Decoder<R> {
 
     /// The most blocks to have in flight, with this one.
     fn depth_for(&self, next: &NextBlock) -> usize {
-        if next.size < MIN_PARALLEL_SIZE || self.threads == 1 {
+        match next {
+            NextBlock { size: ..MIN_PARALLEL_SIZE, .. } => 1,
+            NextBlock { long_copies: true, .. } => self.affordable_blocks().min(MAX_LONG_DEPTH),
+            _ => self.affordable_blocks(),
+        }
+    }
+
+    /// Finds the next block, and refuses one that is past a limit before it is read.
+    fn peek(&mut self) -> Result<Option<NextBlock>> {
+        let Some(next) = self.blocks.peek()? else { return Ok(None) };
+        if next.memory > self.memory {
+            return Err(Error::Memory { needed: next.memory, cap: self.memory });
+        }
+        if next.size as u64 > self.max_output - self.decoded_len {
+            return Err(Error::OutputLimit { limit: self.max_output });
+        }
+        self.largest = self.largest.max(next.memory_taken());
+        Ok(Some(next))
+    }
+
+    fn count_output(&mut self, size: usize) -> Result<()> {
+        self.decoded_len += size as u64;
+        if self.decoded_len > self.max_output {
+            return Err(Error::OutputLimit { limit: self.max_output });
+        }
+        Ok(())
+    }
+
+    /// How many blocks like the largest so far can be held at once: at least 1.
+    fn affordable_blocks(&self) -> usize {
+        if self.threads == 1 {
             return 1;
         }
         let room = self.memory.min(memory::usable().unwrap_or(u64::MAX));
-        let affordable = usize::try_from(room / self.largest).unwrap_or(usize::MAX);
-        affordable.clamp(1, if next.long_copies { MAX_LONG_DEPTH } else { usize::MAX })
+        usize::try_from(room / self.largest).unwrap_or(usize::MAX).max(1)
     }
 }
 
@@ -223,7 +250,7 @@ impl<R: Read> BufRead for Decoder<R> {
     }
 
     fn consume(&mut self, count: usize) {
-        self.consumed = self.consumed.saturating_add(count).min(self.current.block.len());
+        self.consumed = self.consumed.saturating_add(count).min(self.block().len());
     }
 }
 
