@@ -9,6 +9,8 @@ pub use lzkit_phrase as phrase;
 
 // Hidden items join the parts of the compressor. They are not for other use, and may change.
 #[doc(hidden)]
+pub mod greedy;
+#[doc(hidden)]
 pub mod sequence;
 #[doc(hidden)]
 pub mod tuned;

@@ -2,6 +2,8 @@
 //!
 //! A price is bits + λ·time in fixed point, so that every machine finds the same parse.
 
+use std::hint::select_unpredictable;
+
 pub use lzkit_decode::fast::token::Token;
 
 use crate::profile::{Profile, Step};
@@ -15,10 +17,20 @@ pub const BIT: Price = 64;
 /// The price of a token that a format cannot write.
 pub const UNAVAILABLE: Price = Price::MAX;
 
-/// The longest copy that a decoder makes in one move. It may not overlap its source.
+/// The most that one step is priced at. It is far enough below [`UNAVAILABLE`] that sums of a few
+/// prices cannot overflow.
+pub const MAX_PRICE: Price = 1 << 26;
+
+/// The longest match that a decoder copies in one move. It may not overlap its source.
 pub const SHORT_MATCH: usize = 32;
 
-/// The last three distinct distances, latest first, which formats can name cheaply.
+/// The number of significant bits in `offset`.
+#[inline(always)]
+pub const fn offset_width(offset: u32) -> usize {
+    (u32::BITS - offset.leading_zeros()) as usize
+}
+
+/// The last three distinct offsets, latest first, which formats can name cheaply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RepeatOffsets(pub [u32; 3]);
 
@@ -29,33 +41,34 @@ impl Default for RepeatOffsets {
 }
 
 impl RepeatOffsets {
-    /// The distances after a copy at `distance`.
+    /// The offsets after a match at `offset`.
     #[inline]
     #[must_use]
-    pub fn after(self, distance: u32) -> Self {
+    pub fn after(self, offset: u32) -> Self {
         let [first, second, third] = self.0;
-        let is_first = distance == first;
-        let second_after = if is_first { second } else { first };
-        let third_after = if is_first || distance == second { third } else { second };
-        Self([distance, second_after, third_after])
+        let is_first = offset == first;
+        let second_after = select_unpredictable(is_first, second, first);
+        let third_after = select_unpredictable(is_first | (offset == second), third, second);
+        Self([offset, second_after, third_after])
     }
 
-    /// How a format that keeps the first `kept` distances names `distance`.
+    /// How a format that keeps the first `kept` offsets names `offset`.
     #[inline]
-    pub fn code(self, kept: usize, distance: u32) -> OffsetCode {
-        let repeat = self.0[..kept].iter().position(|&repeat| repeat == distance);
-        repeat.map_or(OffsetCode::new_offset(distance), OffsetCode::repeat)
+    pub fn code(self, kept: usize, offset: u32) -> OffsetCode {
+        (0..kept).rfold(OffsetCode::new_offset(offset), |code, rank| {
+            select_unpredictable(self.0[rank] == offset, OffsetCode::repeat(rank), code)
+        })
     }
 }
 
-/// How a token names its distance: as one of the [`RepeatOffsets`], or as a number of some width.
+/// How a token names its offset: as one of the [`RepeatOffsets`], or as a number of some width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OffsetCode(u8);
 
 impl OffsetCode {
     /// The number of values of [`index`](Self::index).
     pub const COUNT: usize = 32;
-    /// The width of the largest distance.
+    /// The width of the largest offset.
     pub const MAX_WIDTH: usize = 28;
 
     /// The repeat of this rank, from 0 to 2.
@@ -64,10 +77,10 @@ impl OffsetCode {
         Self(rank as u8)
     }
 
-    /// A distance from 1 to 2²⁸ − 1, written out.
+    /// An offset from 1 to 2²⁸ − 1, written out.
     #[inline]
-    pub const fn new_offset(distance: u32) -> Self {
-        Self((u32::BITS + 2 - distance.leading_zeros()) as u8)
+    pub const fn new_offset(offset: u32) -> Self {
+        Self((u32::BITS + 2 - offset.leading_zeros()) as u8)
     }
 
     /// 0 to 2 for the repeats, then 2 more than the width.
@@ -76,43 +89,65 @@ impl OffsetCode {
         self.0 as usize % Self::COUNT
     }
 
-    /// The number of significant bits in the distance, or 0 for a repeat.
+    /// The number of significant bits in the offset, or 0 for a repeat.
     #[inline]
     pub const fn width(self) -> usize {
         self.index().saturating_sub(2)
     }
 }
 
-/// What each token costs in some format. A token's price is its literals' prices plus either
-/// [`literals_only`](Self::literals_only), or [`lead`](Self::lead) and the price of its length.
+/// What each token costs in some format: its literals' prices, its [`base`](Self::base) price and the
+/// price of its length. The literals after the last match cost only their bytes.
 pub trait TokenPrices {
     /// How many of the [`RepeatOffsets`] the format keeps.
     const REPEATS: usize;
-    /// Whether one symbol gives the literal count, the length and the reach together. Then literals
-    /// may form tokens of their own. Otherwise only a parse's last token may lack a copy, and the
-    /// price of a length may depend on nothing else.
+    /// Whether the price of a length depends on the number of literals.
     const JOINT: bool;
 
-    /// A parser tries copies from a position only if reaching it costs less than this above reaching
+    /// A parser tries matches from a position only if reaching it costs less than this above reaching
     /// the next. With 0 it tries few positions, and with [`UNAVAILABLE`] all.
     fn prune_margin(&self) -> Price;
     /// The price of one literal byte.
     fn literal(&self, byte: u8) -> Price;
-    /// The price of a token with no copy, but for its bytes. A count of 1 must be available.
-    fn literals_only(&self, count: usize) -> Price;
-    /// The part of a copying token's price that does not depend on its length.
-    fn lead(&self, literals: usize, reach: OffsetCode, distance: u32) -> Price;
-    /// The price of each length of a copy that does not overlap its source. It is asked only when
-    /// [`lead`](Self::lead) is available.
-    fn short_lengths(&self, literals: usize, reach: OffsetCode) -> &[Price; SHORT_MATCH + 1];
-    /// The price of the length of any other copy.
-    fn long_length(
-        &self,
-        literals: usize,
-        reach: OffsetCode,
-        length: usize,
-        distance: u32,
-    ) -> Price;
+    /// About what so many literals add to the price of a token, whatever its match.
+    fn run(&self, literals: usize) -> Price;
+    /// The part of a token's price that does not depend on its length.
+    fn base(&self, literals: usize, code: OffsetCode, offset: u32) -> Price;
+    /// The price of each length of a match that does not overlap its source, or [`UNAVAILABLE`].
+    fn short_lengths(&self, literals: usize, code: OffsetCode) -> &[Price; SHORT_MATCH + 1];
+    /// The price of the length of any other match.
+    fn long_length(&self, literals: usize, code: OffsetCode, length: usize, offset: u32) -> Price;
+}
+
+/// What tokens cost on average, for a parser that weighs one match at a time against its literals.
+#[derive(Clone, Debug)]
+pub struct GreedyPrices {
+    /// The price of a literal, which is not 0.
+    pub literal: Price,
+    /// The price of a token with a new offset, by [`offset_width`].
+    pub new_offset: [Price; 33],
+    /// The price of a token with each repeat offset, or [`MAX_PRICE`] if the format lacks it.
+    pub repeats: [Price; 3],
+    /// More for a match that overlaps a source under [`SHORT_MATCH`] bytes away.
+    pub overlap: Price,
+    /// The largest offset that the format can write.
+    pub max_offset: u32,
+    /// The shortest match that it can write, at least 2.
+    pub shortest_match: u32,
+}
+
+impl Default for GreedyPrices {
+    /// Raw literals, no limits, and no match that pays.
+    fn default() -> Self {
+        Self {
+            literal: 8 * BIT,
+            new_offset: [MAX_PRICE; _],
+            repeats: [MAX_PRICE; _],
+            overlap: 0,
+            max_offset: u32::MAX,
+            shortest_match: 2,
+        }
+    }
 }
 
 /// λ, the exchange rate between size and time: the bits that one nanosecond is worth, in 256ths.
@@ -160,9 +195,9 @@ pub struct Rates<'profile> {
 }
 
 impl Rates<'_> {
-    /// The price of taking `step` `count` times. It saturates far enough below [`UNAVAILABLE`] that
-    /// sums of a few prices cannot overflow.
+    /// The price of taking `step` `count` times. It saturates at [`MAX_PRICE`].
     pub fn price(&self, step: Step, count: usize) -> Price {
-        self.lambda.price(self.profile.picoseconds(step) * count as u64).min(1 << 26) as Price
+        self.lambda.price(self.profile.picoseconds(step) * count as u64).min(MAX_PRICE.into())
+            as Price
     }
 }

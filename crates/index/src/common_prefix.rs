@@ -14,3 +14,9 @@ pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     let rest = left[shared..].iter().zip(&right[shared..]);
     shared + rest.take_while(|(left, right)| left == right).count()
 }
+
+/// The number of bytes with which both slices end.
+#[inline(always)]
+pub fn common_suffix(left: &[u8], right: &[u8]) -> usize {
+    left.iter().rev().zip(right.iter().rev()).take_while(|(left, right)| left == right).count()
+}

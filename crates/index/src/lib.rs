@@ -20,7 +20,7 @@ mod suffix_array;
 mod suffix_tree;
 mod wavelet;
 
-pub use common_prefix::common_prefix;
+pub use common_prefix::{common_prefix, common_suffix};
 pub use error::{Error, MAX_TEXT_LEN};
 pub use factors::PreviousFactors;
 pub use lzkit_phrase as phrase;

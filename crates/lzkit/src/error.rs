@@ -41,6 +41,9 @@ pub enum Error {
     /// The preset does not exist.
     #[error("there is no preset {0}: they run from 1 to 9")]
     Preset(u8),
+    /// The effort is out of range.
+    #[error("there is no effort {0}: they run from 1, the quickest to compress, to 5")]
+    Effort(u8),
     /// The level is out of range.
     #[error("the level is {0}, and must be from 0 to 1")]
     Level(f64),
@@ -226,6 +229,7 @@ impl From<Error> for io::Error {
             Error::OutputLimit { .. } => Kind::FileTooLarge,
             Error::OutputTooSmall { .. } => Kind::WriteZero,
             Error::Preset(_)
+            | Error::Effort(_)
             | Error::Level(_)
             | Error::BlockSize { .. }
             | Error::Unsupported(_)

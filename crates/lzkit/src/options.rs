@@ -51,7 +51,7 @@ impl Format {
     }
 }
 
-/// How to compress. The default is preset 5 with checksums, on all threads.
+/// How to compress. The default is preset 5 at effort 4, with checksums, on all threads.
 ///
 /// ```
 /// use lzkit::{Goal, Options};
@@ -64,6 +64,7 @@ impl Format {
 #[must_use]
 pub struct Options {
     pub(crate) goal: Goal,
+    pub(crate) effort: u8,
     pub(crate) format: Format,
     pub(crate) long: bool,
     pub(crate) block_size: Option<usize>,
@@ -78,6 +79,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             goal: Goal::Preset(5),
+            effort: 4,
             format: Format::Lzk,
             long: false,
             block_size: None,
@@ -99,6 +101,20 @@ impl Options {
     /// Sets the goal to [`Goal::Preset`].
     pub fn preset(self, preset: u8) -> Self {
         self.goal(Goal::Preset(preset))
+    }
+
+    /// Sets how hard to search, from 1 to 5. It trades compression time for size, where the goal
+    /// trades decode time for size. A chain bound has only one effort, and ignores this.
+    ///
+    /// | Effort | Search | Compresses about as fast as |
+    /// |---|---|---|
+    /// | 1 | Greedy, in one hash table | `lz4 -1` to `zstd -1` |
+    /// | 2 | Lazy, in two hash tables | `zstd -3` |
+    /// | 3 | Lazy, in rows of several sources | `zstd -9` |
+    /// | 4, the default | A shortest path through the matches of hash tables | `zstd -14` |
+    /// | 5 | A shortest path through the matches of a suffix tree | `zstd -18` |
+    pub fn effort(self, effort: u8) -> Self {
+        Self { effort, ..self }
     }
 
     /// Sets the format. LZ4 takes presets and budgets, but neither long repeats nor a chain bound.

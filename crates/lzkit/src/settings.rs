@@ -42,6 +42,9 @@ pub(crate) struct Settings {
 impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         check_goal(options)?;
+        if !(1..=5).contains(&options.effort) {
+            return Err(Error::Effort(options.effort));
+        }
         let format = format::of(options);
         let (default, max) = format.block_sizes().into_inner();
         let block_size = options.block_size.unwrap_or(default);

@@ -11,6 +11,7 @@ use std::time::Duration;
 use std::{iter, mem, thread};
 
 use crate::pipeline::Pipeline;
+use crate::spread::Spread;
 use crate::{Cancel, Result};
 
 /// How often progress is reported while the calling thread waits. It is about what an eye follows.
@@ -146,7 +147,6 @@ impl Monitor<'_> {
     /// `next` makes one item at a time, or `None` at the end, and may fill a thread's scratch space
     /// `S` for it. That thread then does the item's `work`, while others go on to later items. An
     /// item says whether it is the last, for which no thread is worth starting.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn map_in_order<S: Default, I, T: Send>(
         &mut self,
         next: impl FnMut(&mut S) -> Option<(I, bool)> + Send,
@@ -160,12 +160,13 @@ impl Monitor<'_> {
             let (item, is_last) = next(scratch)?;
             Some((mem::replace(count, *count + 1), item, is_last))
         };
-        let (draw, work) = (&draw, &work);
+        let (draw, work, spread) = (&draw, &work, &Spread::new());
         thread::scope(|scope| {
             // Helpers stop when they find the receiver gone.
             let (sender, receiver) = mpsc::channel();
             let start_helper = |sender: mpsc::Sender<(usize, T)>| {
                 let help = move || {
+                    spread.take_processor();
                     let mut scratch = S::default();
                     while let Some((index, item, _)) = draw(&mut scratch)
                         && sender.send((index, work(&mut scratch, item))).is_ok()

@@ -1,18 +1,20 @@
 //! The shortest-path oracle for real block formats: the tokens of least bits + λ·time.
 //!
 //! The format states its costs through [`TokenPrices`]. They need not be monotone, so the graph
-//! cannot be pruned to maximal edges: every short length of every match found is an edge. The nodes
+//! cannot be pruned to maximal edges: the short lengths of a match are edges too. The nodes
 //! are token boundaries, and four things keep the search quick at the price of exactness:
 //!
-//! - Each node keeps one path, and so one set of repeat distances.
+//! - Each node keeps one path, and so one set of repeat offsets.
 //! - A token's literals start at one of the few boundaries that beat every later boundary.
-//! - Copies and lengths that a neighbour all but dominates are not tried.
+//! - Matches and lengths that a neighbour all but dominates are not tried.
 //! - The inside of a long match is passed over, and the text is parsed in chunks that fit the cache.
 
 mod lattice;
+mod quick;
 mod starts;
 #[cfg(test)]
 mod tests;
+mod thorough;
 
 use std::ops::Range;
 
@@ -26,6 +28,9 @@ use lattice::{CHUNK, Lattice};
 /// number of positions and matches.
 #[derive(Default)]
 pub struct Parser {
+    /// Whether to try every length of a match, and more places for a token to start. That takes about
+    /// twice as long, and saves about 1%.
+    pub is_thorough: bool,
     lattice: Lattice,
 }
 
@@ -49,7 +54,9 @@ impl Parser {
         while position < range.end {
             let end = range.end.min(position + CHUNK);
             let first = tokens.len();
-            self.lattice.shortest_path(&text[..end], matches, position, prices, *repeats, tokens);
+            let search =
+                if self.is_thorough { thorough::shortest_path } else { quick::shortest_path };
+            search(&mut self.lattice, &text[..end], matches, position, prices, *repeats, tokens);
             position = end;
             if end < range.end {
                 position = mend_cut(text, end, first, tokens);
@@ -62,7 +69,7 @@ impl Parser {
 }
 
 /// Undoes the harm of ending a chunk at `end`, and returns where the next one starts. A long last
-/// copy runs on as far as it matches. A short last token is parsed again with what follows it.
+/// match runs on as far as it matches. A short last token is parsed again with what follows it.
 fn mend_cut(text: &[u8], end: usize, first: usize, tokens: &mut Vec<Token>) -> usize {
     let [.., last] = &mut tokens[first..] else { return end };
     if last.length as usize > SHORT_MATCH {

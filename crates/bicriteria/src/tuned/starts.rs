@@ -1,9 +1,10 @@
+//! The token boundaries from which literals may run up to the current position.
+
 use lzkit_cost::token::RepeatOffsets;
 
-/// A token boundary from which literals may run up to the current position.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Start {
-    pub(super) node: usize,
+    pub(super) node: u32,
     /// The node's cost less the price of every byte before it as a literal, so that starts compare
     /// alike at all later positions.
     pub(super) potential: i64,
@@ -11,6 +12,8 @@ pub(super) struct Start {
 }
 
 const CAPACITY: usize = 4;
+/// No short token has more literals, so a start that is further back serves only long runs.
+const STALE: u32 = 32;
 
 /// The boundaries that are cheaper than every later one, oldest and cheapest first.
 #[derive(Default)]
@@ -20,16 +23,17 @@ pub(super) struct Starts {
 }
 
 impl Starts {
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, start: Start) {
         // The potentials ascend, so counting finds the place without an unpredictable loop.
-        let cheaper =
-            |index: usize| (index < self.len) & (self.items[index].potential < start.potential);
-        let mut kept: usize = (0..CAPACITY).map(|index| usize::from(cheaper(index))).sum();
+        let mut kept = 0;
+        for index in 0..CAPACITY {
+            kept +=
+                usize::from((index < self.len) & (self.items[index].potential < start.potential));
+        }
         if kept == CAPACITY {
-            // The oldest serves the longest runs. The next may be too far back for any short token.
-            let stale = start.node - self.items[1].node > 32;
-            let dropped = if stale { 1 } else { 2 };
+            // The oldest serves the longest runs, so one of the next two makes room.
+            let dropped = if start.node - self.items[1].node > STALE { 1 } else { 2 };
             self.items.copy_within(dropped + 1.., dropped);
             kept -= 1;
         }
@@ -37,11 +41,12 @@ impl Starts {
         self.len = kept + 1;
     }
 
-    pub(super) fn clear(&mut self) {
-        self.len = 0;
+    #[inline(always)]
+    pub(super) fn cheapest(&self) -> &Start {
+        &self.items[0]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn as_slice(&self) -> &[Start] {
         &self.items[..self.len]
     }

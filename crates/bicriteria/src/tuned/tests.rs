@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 
-/// Lengths cost any amount; wider distances cost more; literal counts are free.
+/// Lengths cost any amount; wider offsets cost more; literal counts are free.
 struct Toy<const JOINT: bool, const REPEATS: usize> {
     lengths: [Price; SHORT_MATCH + 1],
 }
@@ -22,12 +22,12 @@ impl<const JOINT: bool, const REPEATS: usize> TokenPrices for Toy<JOINT, REPEATS
         (3 + Price::from(byte % 4)) * BIT
     }
 
-    fn literals_only(&self, _: usize) -> Price {
-        4 * BIT
+    fn run(&self, _: usize) -> Price {
+        0
     }
 
-    fn lead(&self, _: usize, reach: OffsetCode, _: u32) -> Price {
-        (4 + reach.width() as Price) * BIT
+    fn base(&self, _: usize, code: OffsetCode, _: u32) -> Price {
+        (4 + code.width() as Price) * BIT
     }
 
     fn short_lengths(&self, _: usize, _: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
@@ -39,62 +39,60 @@ impl<const JOINT: bool, const REPEATS: usize> TokenPrices for Toy<JOINT, REPEATS
     }
 }
 
-fn parse(text: &[u8], prices: &impl TokenPrices) -> Vec<Token> {
+fn parse(text: &[u8], prices: &impl TokenPrices, is_thorough: bool) -> Vec<Token> {
     let (mut finder, mut table) = (MatchFinder::new(text).unwrap(), MatchTable::default());
     let (mut parser, mut repeats, mut tokens) =
-        (Parser::default(), RepeatOffsets::default(), Vec::new());
+        (Parser { is_thorough, ..Parser::default() }, RepeatOffsets::default(), Vec::new());
     while finder.next_table(5000, &mut table) {
         parser.parse(text, &table, table.range(), prices, &mut repeats, &mut tokens);
     }
     tokens
 }
 
-/// Checks that the tokens spell the text, and prices them as if no distance were a repeat.
+/// Checks that the tokens spell the text, and prices them as if no offset were a repeat.
 fn replay(text: &[u8], tokens: &[Token], prices: &impl TokenPrices) -> u64 {
     let (mut position, mut total) = (0, 0);
-    for &Token { literals, length, distance } in tokens {
+    for &Token { literals, length, distance: offset } in tokens {
         let (literals, length) = (literals as usize, length as usize);
         let bytes = text[position..position + literals].iter();
         total += bytes.map(|&byte| u64::from(prices.literal(byte))).sum::<u64>();
         position += literals;
         total += u64::from(match length {
-            0 => prices.literals_only(literals),
-            _ => copy_price(prices, length, distance as usize),
+            0 => 0,
+            _ => match_price(prices, length, offset as usize),
         });
-        assert!((position..position + length).all(|at| text[at] == text[at - distance as usize]));
+        assert!((position..position + length).all(|at| text[at] == text[at - offset as usize]));
         position += length;
     }
     assert_eq!(position, text.len());
     total
 }
 
-fn copy_price(prices: &impl TokenPrices, length: usize, distance: usize) -> Price {
-    let reach = OffsetCode::new_offset(distance as u32);
-    prices.lead(0, reach, distance as u32)
-        + match length <= SHORT_MATCH.min(distance) {
-            true => prices.short_lengths(0, reach)[length],
-            false => prices.long_length(0, reach, length, distance as u32),
+fn match_price(prices: &impl TokenPrices, length: usize, offset: usize) -> Price {
+    let code = OffsetCode::new_offset(offset as u32);
+    prices.base(0, code, offset as u32)
+        + match length <= SHORT_MATCH.min(offset) {
+            true => prices.short_lengths(0, code)[length],
+            false => prices.long_length(0, code, length, offset as u32),
         }
 }
 
-/// The shortest path through every literal and every copy from every source.
+/// The shortest path through every literal and every match from every source.
 fn brute_force(text: &[u8], prices: &impl TokenPrices) -> u64 {
     let mut best = vec![u64::MAX; text.len() + 1];
     best[0] = 0;
-    let mut ends_in_copy = 0;
     for position in 0..text.len() {
         let literal = best[position] + u64::from(prices.literal(text[position]));
-        ends_in_copy = if position + 1 == text.len() { best[text.len()] } else { ends_in_copy };
         best[position + 1] = best[position + 1].min(literal);
-        for distance in 1..=position {
-            let longest = common_prefix(&text[position..], &text[position - distance..]);
+        for offset in 1..=position {
+            let longest = common_prefix(&text[position..], &text[position - offset..]);
             for length in SHORTEST..=longest {
-                let price = best[position] + u64::from(copy_price(prices, length, distance));
+                let price = best[position] + u64::from(match_price(prices, length, offset));
                 best[position + length] = best[position + length].min(price);
             }
         }
     }
-    ends_in_copy.min(best[text.len()] + u64::from(prices.literals_only(1)))
+    best[text.len()]
 }
 
 /// Random letters, with no match that overlaps its source, which the parser searches only in part.
@@ -103,9 +101,9 @@ fn text_without_overlaps(rng: &mut ChaCha8Rng) -> Vec<u8> {
     let mut text = Vec::new();
     while text.len() < len {
         text.push(rng.random_range(0..letters));
-        let overlaps = |distance: usize| {
-            let tail = &text[text.len() - 2 * distance - 1..];
-            tail[distance..] == tail[..distance + 1]
+        let overlaps = |offset: usize| {
+            let tail = &text[text.len() - 2 * offset - 1..];
+            tail[offset..] == tail[..offset + 1]
         };
         if (1..text.len().div_ceil(2)).any(overlaps) {
             text.truncate(text.len().saturating_sub(2));
@@ -122,8 +120,14 @@ fn without_repeats_the_path_is_the_shortest() {
         let lengths = std::array::from_fn(|_| rng.random_range(0..8 * BIT));
         let (joint, apart) = (Toy::<true, 0> { lengths }, Toy::<false, 0> { lengths });
         let least = brute_force(&text, &joint);
-        assert_eq!(replay(&text, &parse(&text, &joint), &joint), least);
-        assert_eq!(replay(&text, &parse(&text, &apart), &apart), least);
+        assert_eq!(replay(&text, &parse(&text, &joint, true), &joint), least);
+        assert_eq!(replay(&text, &parse(&text, &apart, true), &apart), least);
+
+        // The quick search tries only the longest few lengths, which is enough if all cost alike.
+        let lengths =
+            std::array::from_fn(|length| if length < SHORTEST { UNAVAILABLE } else { BIT });
+        let flat = Toy::<false, 0> { lengths };
+        assert_eq!(replay(&text, &parse(&text, &flat, false), &flat), brute_force(&text, &flat));
     }
 }
 
@@ -133,14 +137,16 @@ fn tokens_spell_texts_of_many_chunks() {
     for longest in [4, 40, 400, 40_000] {
         let mut text = vec![0];
         while text.len() < 100_000 {
-            let distance = rng.random_range(1..=text.len()) >> rng.random_range(0..12);
+            let offset = rng.random_range(1..=text.len()) >> rng.random_range(0..12);
             for _ in 0..rng.random_range(0..longest) {
-                text.push(if distance == 0 { rng.random() } else { text[text.len() - distance] });
+                text.push(if offset == 0 { rng.random() } else { text[text.len() - offset] });
             }
         }
         let lengths = [BIT; SHORT_MATCH + 1];
         let (joint, apart) = (Toy::<true, 1> { lengths }, Toy::<false, 3> { lengths });
-        replay(&text, &parse(&text, &joint), &joint);
-        replay(&text, &parse(&text, &apart), &apart);
+        for is_thorough in [false, true] {
+            replay(&text, &parse(&text, &joint, is_thorough), &joint);
+            replay(&text, &parse(&text, &apart, is_thorough), &apart);
+        }
     }
 }

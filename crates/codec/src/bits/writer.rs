@@ -1,12 +1,15 @@
 use super::low_bits;
 
+/// The most bits that fit a word beside those of an unfinished byte.
+const SHORT: u32 = 56;
+
 /// Packs numbers of any width into bytes.
 #[derive(Clone, Debug, Default)]
 pub struct BitWriter {
     bytes: Vec<u8>,
     /// The bits not yet in `bytes`. All above the low `pending_len` are zero.
     pending: u64,
-    /// Below 64.
+    /// Below 8.
     pending_len: u32,
 }
 
@@ -22,18 +25,24 @@ impl BitWriter {
     }
 
     /// Appends the low `width` bits of `value`, for a width from 0 to 64.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, value: u64, width: u32) {
-        let value = low_bits(value, width);
-        let room = u64::BITS - self.pending_len;
-        self.pending |= value << self.pending_len;
-        if width < room {
-            self.pending_len += width;
-        } else {
-            self.bytes.extend_from_slice(&self.pending.to_le_bytes());
-            self.pending = value.unbounded_shr(room);
-            self.pending_len = width - room;
+        if width > SHORT {
+            self.write_short(value, SHORT);
+            return self.write_short(value >> SHORT, width - SHORT);
         }
+        self.write_short(value, width);
+    }
+
+    /// Storing a whole word and keeping only its full bytes spares a branch that is hard to predict.
+    #[inline(always)]
+    fn write_short(&mut self, value: u64, width: u32) {
+        let word = self.pending | low_bits(value, width) << self.pending_len;
+        let bits = self.pending_len + width;
+        let len = self.bytes.len() + bits as usize / 8;
+        self.bytes.extend_from_slice(&word.to_le_bytes());
+        self.bytes.truncate(len);
+        (self.pending, self.pending_len) = (word >> (bits & SHORT), bits % 8);
     }
 
     /// Appends `zeros` zero bits and then a one.

@@ -32,5 +32,4 @@ pub use lzkit_decode::container::{
     BlockChecksum as Seal, BlockEntry, BlockHeader, BlockKind, Error, MAGIC, MemberHeader,
     MemberIndex, MemberReader, VERSION,
 };
-pub(crate) use lzkit_decode::varint;
 pub use writer::MemberWriter;

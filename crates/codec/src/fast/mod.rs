@@ -4,16 +4,13 @@
 //! reads them at full speed, and [`decode_plain`] as the specification does. [`survey`] counts the
 //! decoder's work.
 
-mod count;
 mod encode;
-mod huffman;
-mod shape;
 mod survey;
 #[cfg(test)]
 mod tests;
 
 #[doc(hidden)]
-pub use encode::{Cuts, Encoded, Encoder, Parser};
+pub use encode::{Cuts, Encoded, Encoder, Fitting, Parser, count_bytes, entropy_bits};
 pub use lzkit_decode::fast::{Error, MAX_SECTION, decode, decode_plain};
 use lzkit_decode::fast::{section, stream, token};
 pub use survey::survey;

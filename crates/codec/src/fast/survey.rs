@@ -1,53 +1,57 @@
 //! Counting the steps that decoding takes, which a profile turns into time.
 
-use std::ops::Range;
-
 use lzkit_cost::profile::{Step, Work};
-use lzkit_cost::token::{SHORT_MATCH, Token};
+use lzkit_cost::token::{SHORT_MATCH, Token, offset_width};
+use lzkit_decode::fast::shape::{MoveWidths, Shape};
 
 use super::Error;
 use super::section::{Layout, Section, Sections};
-use super::shape::MoveWidths;
-use super::stream::{Stream, StreamBuffers};
+use super::stream::StreamBuffers;
 use super::token::{QUICK_LITERALS, TokenReader};
 
 /// The steps that [`decode`](super::decode) takes on the payload of a block of `size` bytes.
 ///
 /// # Errors
 ///
-/// If a header or a stream is malformed. Distances and totals are not checked.
+/// If a header or a stream is malformed. Offsets and totals are not checked.
 pub fn survey(payload: &[u8], size: usize) -> Result<Work, Error> {
-    survey_sections(payload, 0..size)
-}
-
-pub(super) fn survey_sections(bytes: &[u8], range: Range<usize>) -> Result<Work, Error> {
     let (mut buffers, mut work) = (StreamBuffers::default(), Work::default());
-    let mut sections = Sections::new(bytes, range, &mut buffers);
+    let mut sections = Sections::new(payload, 0..size, &mut buffers);
     while let Some(section) = sections.next()? {
-        count_section(&section, &mut work);
-        let (mut reader, mut spanned) = (TokenReader::default(), 0);
-        let mut before = reader;
-        while let Some(token) = reader.next(&section)? {
-            match section.layout {
-                Layout::Packed(table) => {
-                    let shape = table.shapes()[usize::from(section.heads.bytes()[before.head])];
-                    work[Step::PackedEscape] += u64::from(shape.is_counted() || overlaps(token));
-                    count_copies(token, &before.repeat_offsets[..1], false, &mut work);
-                }
-                Layout::Dense { .. } => {
-                    work[Step::DenseToken] += 1;
-                    work[Step::DenseEscape] += u64::from(token.literals as usize > QUICK_LITERALS)
-                        + u64::from(token.length as usize > SHORT_MATCH || overlaps(token));
-                    count_copies(token, &before.repeat_offsets, true, &mut work);
-                }
-            }
-            (before, spanned) = (reader, spanned + token.span() as u64);
-        }
-        let size = (section.end - section.start) as u64;
-        work[Step::OutputByte] += spanned.min(size);
-        work[Step::StoredByte] += size.saturating_sub(spanned);
+        work += &survey_section(&section)?;
     }
     Ok(work)
+}
+
+fn survey_section(section: &Section) -> Result<Work, Error> {
+    let (mut tally, mut reader) = (Tally::default(), TokenReader::default());
+    let size = section.end - section.start;
+    let (mut before, mut tail) = (reader, size);
+    while let Some(token) = reader.next(section)? {
+        match section.layout {
+            Layout::Packed(table) => {
+                let shape = table.shapes()[usize::from(section.heads.bytes()[before.head])];
+                tally.packed_escape(token, shape.is_counted());
+                if token.length > 0 {
+                    tally.source(token.distance, token.distance == before.repeat_offsets[0]);
+                }
+            }
+            Layout::Dense { .. } => {
+                tally.dense_token(token, before.repeat_offsets.contains(&token.distance));
+            }
+        }
+        (before, tail) = (reader, tail.saturating_sub(token.span()));
+    }
+    let lengths = if let Layout::Dense { lengths } = section.layout { Some(lengths) } else { None };
+    let streams = [section.counts, section.literals, section.heads].into_iter().chain(lengths);
+    for stream in streams.filter(|stream| stream.was_coded) {
+        tally.coded_stream(stream.bytes().len(), stream.pieces as usize);
+    }
+    let tokens = section.heads.bytes().len();
+    Ok(match section.layout {
+        Layout::Packed(table) => tally.packed_section(size, tail, tokens, table.shapes()),
+        Layout::Dense { .. } => tally.dense_section(size, tail, tokens),
+    })
 }
 
 /// The steps of one packed token with these moves.
@@ -59,34 +63,93 @@ pub(super) fn token_work(moves: MoveWidths) -> Work {
     work
 }
 
-/// Counts the steps that do not depend on what each token says.
-fn count_section(section: &Section, work: &mut Work) {
-    work[Step::Section] += 1;
-    let lengths = match section.layout {
-        Layout::Dense { lengths } => lengths,
-        Layout::Packed(table) => {
-            work[Step::TableEntry] += table.shapes().len() as u64;
-            let (token, tokens) = (token_work(table.moves()), section.heads.bytes().len() as u64);
-            Step::ALL.iter().for_each(|&step| work[step] += token[step] * tokens);
-            Stream::default()
-        }
-    };
-    for stream in [section.counts, section.literals, section.heads, lengths] {
-        work[Step::HuffmanByte] += if stream.was_coded { stream.bytes().len() as u64 } else { 0 };
-        work[Step::HuffmanTable] += u64::from(stream.pieces);
+/// The steps of one section so far. The writers keep one too, so it is quick to add a token to.
+pub(super) struct Tally {
+    work: Work,
+    /// The matches, by whether their offset is a repeat offset and by its width.
+    sources: [[u32; 33]; 2],
+}
+
+impl Default for Tally {
+    fn default() -> Self {
+        Self { work: Work::default(), sources: [[0; _]; _] }
     }
 }
 
+impl Tally {
+    /// Counts the read of a packed token's match.
+    #[inline(always)]
+    pub(super) fn source(&mut self, offset: u32, is_repeat: bool) {
+        self.sources[usize::from(is_repeat)][offset_width(offset)] += 1;
+    }
+
+    /// Counts what a packed token takes beyond two moves, if it has a count or overlaps its source.
+    #[inline(always)]
+    pub(super) fn packed_escape(&mut self, token: Token, is_counted: bool) {
+        if is_counted || overlaps(token) {
+            self.work[Step::PackedEscape] += 1;
+            self.long_copies(token);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn dense_token(&mut self, token: Token, is_repeat: bool) {
+        self.work[Step::DenseEscape] += u64::from(token.literals as usize > QUICK_LITERALS)
+            + u64::from(token.length > token.distance.min(SHORT_MATCH as u32));
+        self.long_copies(token);
+        self.source(token.distance, is_repeat);
+    }
+
+    #[inline(always)]
+    fn long_copies(&mut self, token: Token) {
+        let long_bytes = |count: u32| u64::from(count.saturating_sub(SHORT_MATCH as u32));
+        self.work[Step::LongByte] += long_bytes(token.literals) + long_bytes(token.length);
+        self.work[Step::Overlap] += u64::from(overlaps(token));
+    }
+
+    pub(super) fn coded_stream(&mut self, len: usize, pieces: usize) {
+        self.work[Step::HuffmanByte] += len as u64;
+        self.work[Step::HuffmanTable] += pieces as u64;
+    }
+
+    /// All the steps of a section of `size` bytes, of which `tail` follow the last of its `tokens`.
+    pub(super) fn dense_section(mut self, size: usize, tail: usize, tokens: usize) -> Work {
+        self.work[Step::DenseToken] += tokens as u64;
+        self.section(size, tail, true)
+    }
+
+    /// Like [`dense_section`](Self::dense_section), for a packed section with these `shapes`.
+    pub(super) fn packed_section(
+        mut self,
+        size: usize,
+        tail: usize,
+        tokens: usize,
+        shapes: &[Shape],
+    ) -> Work {
+        let quick = shapes.iter().filter(|shape| !shape.is_counted());
+        let (literals, length) =
+            quick.fold((0, 0), |most, it| (it.literals.max(most.0), it.length.max(most.1)));
+        let token = token_work(MoveWidths::covering(literals, length));
+        Step::ALL.iter().for_each(|&step| self.work[step] += token[step] * tokens as u64);
+        self.work[Step::TableEntry] += shapes.len() as u64;
+        self.section(size, tail, false)
+    }
+
+    fn section(self, size: usize, tail: usize, prefetched: bool) -> Work {
+        let Self { mut work, sources } = self;
+        for (is_repeat, by_width) in [false, true].into_iter().zip(sources) {
+            for (width, matches) in (0..).zip(by_width) {
+                work[Step::source(width, is_repeat, prefetched)] += u64::from(matches);
+            }
+        }
+        work[Step::Section] += 1;
+        work[Step::OutputByte] += (size - tail) as u64;
+        work[Step::StoredByte] += tail as u64;
+        work
+    }
+}
+
+#[inline(always)]
 fn overlaps(token: Token) -> bool {
     token.distance < token.length
-}
-
-fn count_copies(token: Token, repeats: &[u32], prefetched: bool, work: &mut Work) {
-    let long_bytes = |count: u32| u64::from(count).saturating_sub(SHORT_MATCH as u64);
-    work[Step::LongByte] += long_bytes(token.literals) + long_bytes(token.length);
-    if token.length > 0 {
-        work[Step::Overlap] += u64::from(overlaps(token));
-        let (width, repeated) = (token.distance.ilog2() + 1, repeats.contains(&token.distance));
-        work[Step::source(width, repeated, prefetched)] += 1;
-    }
 }

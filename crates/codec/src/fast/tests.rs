@@ -39,12 +39,9 @@ impl Planted {
         text.truncate(len);
         Self { text, distances }
     }
-}
 
-/// Ignores the prices, so the encoder must write tokens that it did not plan for.
-impl Parser for &Planted {
-    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
-        let mut literals = 0;
+    fn tokens(&self, range: Range<usize>) -> Vec<Token> {
+        let (mut tokens, mut literals) = (Vec::new(), 0);
         for run in self.distances[range].chunk_by(|a, b| a == b) {
             match (run[0], run.len() as u32) {
                 (0, count) => literals = count,
@@ -58,6 +55,14 @@ impl Parser for &Planted {
             }
         }
         tokens.extend((literals > 0).then_some(Token { literals, ..Token::default() }));
+        tokens
+    }
+}
+
+/// Ignores the prices, so the encoder must write tokens that it did not plan for.
+impl Parser for &Planted {
+    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
+        tokens.extend(self.tokens(range));
     }
 }
 
@@ -78,11 +83,25 @@ fn rates(profile: &Profile) -> Rates<'_> {
     Rates { profile, lambda: Lambda::new(1, 1000) }
 }
 
-fn sections(rng: &mut ChaCha8Rng, mut planted: &Planted, profile: &Profile) -> Vec<Encoded> {
-    let (mut encoder, text) = (Encoder::new(rates(profile), halves), &planted.text);
-    let size = rng.random_range(text.len().div_ceil(3)..=text.len());
-    let ranges = (0..text.len()).step_by(size).map(|start| start..text.len().min(start + size));
-    ranges.map(|range| encoder.section(text, range, &mut planted)).collect()
+fn section(
+    rng: &mut ChaCha8Rng,
+    mut planted: &Planted,
+    range: Range<usize>,
+    profile: &Profile,
+) -> Encoded {
+    let (encoder, text) = (Encoder::new(rates(profile), halves), &planted.text);
+    if rng.random() {
+        let fitting = Fitting { sample_share: 4, samples_twice: rng.random() };
+        return encoder.section(text, range, &mut planted, fitting);
+    }
+    encoder.write(text, range.clone(), &planted.tokens(range))
+}
+
+fn sections(rng: &mut ChaCha8Rng, planted: &Planted, profile: &Profile) -> Vec<Encoded> {
+    let len = planted.text.len();
+    let size = rng.random_range(len.div_ceil(3)..=len);
+    let ranges = (0..len).step_by(size).map(|start| start..len.min(start + size));
+    ranges.map(|range| section(rng, planted, range, profile)).collect()
 }
 
 fn payload(sections: &[Encoded]) -> Vec<u8> {
@@ -127,9 +146,8 @@ fn parts_of_two_parses_join_at_any_byte() {
         let cut = [1, rng.random_range(1..len), len - 1][rng.random_range(0..3)];
         let parts = [0..cut, cut..len].map(|range| {
             let profile = random_profile(&mut rng);
-            let mut encoder = Encoder::new(rates(&profile), halves);
-            let whole = encoder.section(&planted.text, 0..len, &mut &planted);
-            encoder.part(&whole, range).unwrap()
+            let whole = section(&mut rng, &planted, 0..len, &profile);
+            Encoder::new(rates(&profile), halves).cut(&planted.text, &whole, range).unwrap()
         });
         assert!(agreed(&payload(&parts), len) == Some(planted.text));
     }
@@ -156,7 +174,7 @@ fn the_decoders_agree_on_damaged_payloads() {
 #[test]
 fn a_source_before_the_block_is_named() {
     // One dense token: a literal, then 3 bytes from the second repeat, which starts as 2.
-    let payload = [section::DENSE, 4, 0, 0, 2, b'a', 2, 1 << 5 | 1, 2, 2];
+    let payload = [lzkit_decode::fast::section::DENSE, 4, 0, 0, 2, b'a', 2, 1 << 5 | 1, 2, 2];
     for decode in DECODERS {
         let error = Error::Distance { position: 1, distance: 2 };
         assert_eq!(decode(&payload, &mut [0; 4]), Err(error));
@@ -164,4 +182,18 @@ fn a_source_before_the_block_is_named() {
     let mut mended = payload;
     mended[7] = 1 << 5;
     assert_eq!(agreed(&mended, 4).unwrap(), b"aaaa");
+}
+
+#[test]
+fn the_quick_entropy_is_within_a_thousandth() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for _ in 0..100 {
+        let most = 1 << rng.random_range(4..16);
+        let counts: [u32; 256] =
+            std::array::from_fn(|_| rng.random_range(0..most) >> rng.random_range(0..8));
+        let all = f64::from(counts.iter().sum::<u32>());
+        let present = counts.iter().filter(|&&count| count > 0).map(|&count| f64::from(count));
+        let exact: f64 = present.map(|count| count * (all / count).log2()).sum();
+        assert!((entropy_bits(&counts) as f64 - exact).abs() <= 1.0 + exact / 1000.0);
+    }
 }

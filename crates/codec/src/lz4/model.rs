@@ -7,7 +7,7 @@
 
 use lzkit_cost::profile::{Profile, Step, Work};
 use lzkit_cost::sequence::{Band, STRIDE, SequencePrices};
-use lzkit_cost::token::{Lambda, Token};
+use lzkit_cost::token::{BIT, GreedyPrices, Lambda, Rates, Token};
 
 use super::block::{FULL_NIBBLE, SHAPE};
 
@@ -105,6 +105,20 @@ pub fn prices(profile: &Profile, lambda: Lambda) -> SequencePrices {
     };
     let copies = SHAPE.windows.iter().map(|window| copies(*window.end()).into()).collect();
     SequencePrices { shape: SHAPE, literals: literals.into(), copies }
+}
+
+/// The same prices, for a parser that does not look at a token's lengths.
+pub fn greedy_prices(rates: &Rates) -> GreedyPrices {
+    let new_offset = std::array::from_fn(|width| {
+        let offset = (1u64 << width >> 1) as u32;
+        let due =
+            COPIES.iter().filter(|it| !it.is_per_byte && it.applies(SHAPE.shortest_copy, offset));
+        let steps = due.map(|charge| charge.step).chain([Step::Lz4Token]);
+        // A token takes a byte for its lengths, and two for its offset.
+        3 * 8 * BIT + steps.map(|step| rates.price(step, 1)).sum::<u32>()
+    });
+    let (max_offset, shortest_match) = (u16::MAX.into(), SHAPE.shortest_copy);
+    GreedyPrices { new_offset, max_offset, shortest_match, ..GreedyPrices::default() }
 }
 
 impl Charge {

@@ -9,12 +9,20 @@
 //! are prefetched. Depths are exact up to 32 and coarse from there to [`LONG`], which bounds a walk
 //! at 43 nodes on any text. The idea of the walk is from Ilya Grebnov's `esa-matchfinder`.
 
+mod batch;
+mod hash_finder;
+#[doc(hidden)]
+pub mod hash_table;
 mod probe;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+#[doc(hidden)]
+pub use hash_finder::HashFinder;
+#[doc(hidden)]
+pub use probe::has_short_repeats;
 pub use probe::repeated_bytes;
 pub use table::{Match, MatchTable};
 pub use tree::{MatchFinder, TextTooLong};

@@ -1,3 +1,5 @@
+use super::SHORTEST;
+use super::hash_table::{HashTable, WINDOW, window_match};
 use crate::common_prefix;
 
 /// Estimates how many bytes of `text` repeat earlier ones, at several hundred MB/s, so that a
@@ -32,4 +34,19 @@ pub fn repeated_bytes(text: &[u8]) -> usize {
         position += 1;
     }
     repeated.min(text.len())
+}
+
+/// Whether the start of `text` repeats strings of [`SHORTEST`] bytes far more often than noise does.
+/// Those are too short for [`repeated_bytes`] to see.
+pub fn has_short_repeats(text: &[u8]) -> bool {
+    // In this many bytes of noise, about two strings occur twice.
+    const SAMPLE: usize = 8 << 10;
+    let sample = &text[..text.len().min(SAMPLE)];
+    let mut table = HashTable::<1>::new(SHORTEST as u32, SAMPLE.ilog2(), sample.len());
+    let repeats = (0..(sample.len() as u32).saturating_sub(WINDOW)).filter(|&position| {
+        let [offset] = table.insert(table.slot(sample, position));
+        offset.wrapping_sub(1) < position
+            && window_match(sample, position, offset) >= SHORTEST as u32
+    });
+    repeats.count() > SAMPLE / 256
 }

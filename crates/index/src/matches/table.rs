@@ -9,8 +9,12 @@ pub struct Match {
     pub distance: u32,
 }
 
+/// A table ends when it has about this many positions or matches, which bounds it at 32 MiB.
+pub(super) const MAX_POSITIONS: usize = 4 << 20;
+pub(super) const MAX_MATCHES: usize = 2 << 20;
+
 /// Bits of a list's entry that hold its length: there is at most one match per distance width.
-const COUNT_BITS: u32 = 5;
+pub(super) const COUNT_BITS: u32 = 5;
 
 /// The matches of a run of positions, kept so that the run can be parsed more than once.
 ///
@@ -58,10 +62,25 @@ impl MatchTable {
         self.matches.extend_from_slice(matches);
     }
 
-    /// Adds `positions` positions that all have the one match.
-    pub(super) fn push_shared(&mut self, shared: Match, positions: usize) {
-        let list = (self.matches.len() << COUNT_BITS | 1) as u32;
+    /// Adds `positions` positions that all have the `shared` matches.
+    pub(super) fn push_shared(&mut self, shared: &[Match], positions: usize) {
+        let list = (self.matches.len() << COUNT_BITS | shared.len()) as u32;
         self.lists.resize(self.lists.len() + positions, list);
-        self.matches.push(shared);
+        self.matches.extend_from_slice(shared);
+    }
+
+    /// Adds `positions` positions with room for so many matches `each`, to be written in place. Their
+    /// lists start as empty ones at the start of that room.
+    #[inline(always)]
+    pub(super) fn extend(&mut self, positions: usize, each: usize) -> (&mut [u32], &mut [Match]) {
+        let (lists, matches) = (self.lists.len(), self.matches.len());
+        self.lists.resize(lists + positions, (matches << COUNT_BITS) as u32);
+        self.matches.resize(matches + positions * each, Match::default());
+        (&mut self.lists[lists..], &mut self.matches[matches..])
+    }
+
+    /// Drops the room for matches that was left `unused`.
+    pub(super) fn give_back(&mut self, unused: usize) {
+        self.matches.truncate(self.matches.len() - unused);
     }
 }

@@ -68,6 +68,58 @@ fn long_matches_are_real_and_maximal() {
     }
 }
 
+/// The matches at each position, and where the tables end.
+fn hashed(text: &[u8], phrases: usize, seeks_three_bytes: bool) -> (Vec<Vec<Match>>, Vec<usize>) {
+    let (mut finder, mut table) = (HashFinder::new(text), MatchTable::default());
+    let (mut all, mut ends) = (Vec::new(), Vec::new());
+    finder.rewind(seeks_three_bytes);
+    while finder.next_table(phrases, &mut table) {
+        all.extend(table.range().map(|position| table.at(position).to_vec()));
+        ends.push(all.len());
+    }
+    (all, ends)
+}
+
+#[test]
+fn hash_tables_find_real_matches_nearly_as_long_as_a_brute_force() {
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    let (mut found_bytes, mut best_bytes) = (0, 0);
+    for _ in 0..40 {
+        let len = rng.random_range(0..7000) >> rng.random_range(0..8);
+        let (letters, longest) = (rng.random_range(2..=255), 1 << rng.random_range(2..13));
+        let mut text = Vec::new();
+        while text.len() < len {
+            let offset = rng.random_range(0..=text.len()) * rng.random_range(0..2);
+            for _ in 0..rng.random_range(1..if offset == 0 { 12 } else { longest }) {
+                text.push(if offset == 0 {
+                    rng.random_range(0..letters)
+                } else {
+                    text[text.len() - offset]
+                });
+            }
+        }
+        let phrases = rng.random_range(1..500);
+        let (found, ends) = hashed(&text, phrases, true);
+        assert_eq!(found.len(), text.len());
+        assert_eq!(ends, hashed(&text, phrases, false).1);
+        for (position, list) in found.iter().enumerate() {
+            for &Match { end, distance: offset } in list {
+                let (end, source) = (end as usize, position - offset as usize);
+                assert!(offset > 0 && end >= position + SHORTEST && end <= list[0].end as usize);
+                assert_eq!(text[position..end], text[source..][..end - position]);
+            }
+            if position % 37 == 0 && position + 32 <= text.len() {
+                let length = |list: &[Match]| {
+                    list.first().map_or(0, |it| (it.end as usize - position).min(64))
+                };
+                found_bytes += length(list);
+                best_bytes += length(&brute_force(&text, position));
+            }
+        }
+    }
+    assert!(found_bytes >= best_bytes * 95 / 100, "{found_bytes} of {best_bytes}");
+}
+
 #[test]
 fn the_probe_tells_noise_from_repeats() {
     let mut noise = vec![0; 1 << 16];
@@ -76,4 +128,9 @@ fn the_probe_tells_noise_from_repeats() {
     assert!(repeated_bytes(&noise.repeat(2)) > noise.len() * 9 / 10);
     assert!(repeated_bytes(&b"ab".repeat(1 << 15)) > noise.len() * 9 / 10);
     assert_eq!(repeated_bytes(b""), 0);
+
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let triples = (0..4096).flat_map(|_| &noise[3 * rng.random_range(0..4096)..][..3]);
+    assert!(has_short_repeats(&triples.copied().collect::<Vec<u8>>()));
+    assert!(!has_short_repeats(&noise) && !has_short_repeats(b""));
 }

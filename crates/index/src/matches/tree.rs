@@ -1,3 +1,4 @@
+use super::table::{MAX_MATCHES, MAX_POSITIONS};
 use super::{LONG, Match, MatchTable, SHORTEST};
 use crate::advise_huge_pages;
 use crate::{SuffixArray, common_prefix, prefetch};
@@ -7,9 +8,6 @@ const EXACT_DEPTH: usize = 32;
 /// Positions searched at each end of a long match, where the parse may want to change source.
 const SEARCHED_HEAD: usize = 4;
 const SEARCHED_TAIL: usize = 24;
-/// A table ends when it has this many positions or matches, which bounds it at 32 MiB.
-const TABLE_POSITIONS: usize = 4 << 20;
-const TABLE_MATCHES: usize = 2 << 20;
 
 const POSITION_BITS: u32 = 28;
 const ROOT: u32 = 0;
@@ -94,10 +92,10 @@ impl<'text> MatchFinder<'text> {
     pub fn next_table(&mut self, phrases: usize, table: &mut MatchTable) -> bool {
         let start = self.position;
         table.restart(start);
-        let limit = self.text.len().min(start + TABLE_POSITIONS);
+        let limit = self.text.len().min(start + MAX_POSITIONS);
         let mut found = [Match::default(); 32];
         let (mut phrases_left, mut phrase_end, mut long_streak) = (phrases, start, 0);
-        while self.position < limit && table.match_count() < TABLE_MATCHES {
+        while self.position < limit && table.match_count() < MAX_MATCHES {
             let position = self.position;
             if position >= phrase_end && phrases_left == 0 {
                 break;
@@ -115,7 +113,7 @@ impl<'text> MatchFinder<'text> {
             long_streak = if end - position >= LONG { long_streak + 1 } else { 0 };
             if long_streak >= SEARCHED_HEAD {
                 let resume = (end - SEARCHED_TAIL).min(limit);
-                table.push_shared(found[0], resume - self.position);
+                table.push_shared(&found[..1], resume - self.position);
                 self.pass_over(resume);
                 long_streak = 0;
             }

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use lzkit_codec::container::{BlockKind, MemberHeader, MemberReader, MemberWriter};
 use lzkit_codec::fast::{self, Encoder};
 use lzkit_cost::profile::{Profile, Step, Work};
-use lzkit_cost::token::{Lambda, Rates, Token, TokenPrices};
+use lzkit_cost::token::{Lambda, Rates};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
@@ -191,19 +191,15 @@ fn encode(recipe: &mut Recipe, text: &[u8], coding: Coding) -> Vec<u8> {
         _ => 0,
     });
     let rates = Rates { profile: &profile, lambda: Lambda::new(1, 1000) };
-    let mut encoder = Encoder::new(rates, |stream, _| vec![stream.len()]);
+    let encoder = Encoder::new(rates, |stream, _| vec![stream.len()]);
     let mut payload = Vec::new();
     for start in (0..text.len()).step_by(coding.section) {
         let range = start..text.len().min(start + coding.section);
-        payload.extend(encoder.section(text, range, recipe).bytes);
+        let mut tokens = Vec::new();
+        recipe.deal(range.clone(), &mut tokens);
+        payload.extend(encoder.write(text, range, &tokens).bytes);
     }
     payload
-}
-
-impl fast::Parser for Recipe {
-    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, _: &P, tokens: &mut Vec<Token>) {
-        self.deal(range, tokens);
-    }
 }
 
 #[cfg(test)]

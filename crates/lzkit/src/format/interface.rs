@@ -109,6 +109,11 @@ impl SectionCost {
 }
 
 impl Payload {
+    /// An empty payload that can grow to about `size` bytes without being moved.
+    pub(crate) fn with_capacity(size: usize) -> Self {
+        Self { bytes: Vec::with_capacity(size + size / 256), sections: Vec::new() }
+    }
+
     pub(crate) fn push(&mut self, size: usize, bytes: &[u8], picoseconds: u64) {
         self.bytes.extend_from_slice(bytes);
         let cost = Cost { space: bytes.len() as u64, time: picoseconds };
@@ -136,4 +141,27 @@ impl Payload {
 pub(crate) fn scaled(cost: Cost, whole: u64, part: u64) -> Cost {
     let scale = |it: u64| (u128::from(it) * u128::from(whole) / u128::from(part.max(1))) as u64;
     Cost { space: scale(cost.space), time: scale(cost.time) }
+}
+
+/// A [`BlockCoder::estimate`] for a coder that is quick to start. It takes stretches of `block` as
+/// blocks of their own, and so misses the matches that are further away.
+pub(super) fn estimate_from_stretches(
+    block: &[u8],
+    lambdas: &[Lambda],
+    share: usize,
+    mut cost: impl FnMut(&[u8], Lambda) -> Result<Cost>,
+) -> Result<Vec<Cost>> {
+    const STRETCH: usize = 128 << 10;
+    let stretches = block.len().div_ceil(STRETCH);
+    let samples = stretches.div_ceil(share);
+    let (mut sums, mut sampled) = (vec![Cost::default(); lambdas.len()], 0);
+    for sample in 0..samples {
+        let start = (2 * sample + 1) * stretches / (2 * samples) * STRETCH;
+        let stretch = &block[start..block.len().min(start + STRETCH)];
+        for (sum, &lambda) in sums.iter_mut().zip(lambdas) {
+            *sum += cost(stretch, lambda)?;
+        }
+        sampled += stretch.len() as u64;
+    }
+    Ok(sums.iter().map(|&sum| scaled(sum, block.len() as u64, sampled)).collect())
 }

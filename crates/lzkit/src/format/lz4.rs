@@ -3,14 +3,18 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
+use lzkit_bicriteria::greedy::{self, Strategy};
 use lzkit_bicriteria::sequence::{self, WindowMatches};
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::BlockKind;
 use lzkit_codec::lz4::{self, FrameWriter, MAX_BLOCK_SIZE, SHAPE};
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{Lambda, Token};
+use lzkit_cost::token::{Lambda, Rates, Token};
 
-use super::interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCost, scaled};
+use super::Effort;
+use super::interface::{
+    BlockCoder, Framer, OutputFormat, Payload, SectionCost, estimate_from_stretches, scaled,
+};
 use crate::options::Options;
 use crate::workers::Monitor;
 use crate::{Profile, Result};
@@ -22,12 +26,17 @@ const STRETCH: usize = 2 * WINDOW;
 
 pub(super) struct Lz4 {
     profile: Profile,
+    effort: Effort,
     checksums: bool,
 }
 
 impl Lz4 {
     pub(super) fn new(options: &Options) -> Self {
-        Self { profile: options.profile.clone(), checksums: options.checksums }
+        Self {
+            profile: options.profile.clone(),
+            effort: Effort::of(options),
+            checksums: options.checksums,
+        }
     }
 
     fn parse(&self, matches: &WindowMatches, lambda: Lambda) -> Vec<Token> {
@@ -54,8 +63,12 @@ impl OutputFormat for Lz4 {
     }
 
     fn memory_needed(&self, size: usize) -> u64 {
-        // The matches, the search's steps and the tokens, each at most 12 bytes a byte.
-        36 * size as u64 + (1 << 20)
+        match self.effort {
+            // A token of 12 bytes for every four, and the tables.
+            Effort::Greedy(_) => 3 * size as u64 + (2 << 20),
+            // The matches, the search's steps and the tokens, each at most 12 bytes a byte.
+            Effort::HashPath | Effort::TreePath => 36 * size as u64 + (1 << 20),
+        }
     }
 
     fn preset(&self, preset: u8, _: usize) -> Lambda {
@@ -63,7 +76,13 @@ impl OutputFormat for Lz4 {
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
-        Box::new(ExactCoder { format: self, block, matches: None })
+        match self.effort {
+            Effort::Greedy(strategy) => Box::new(GreedyCoder { format: self, strategy, block }),
+            // The window is so small that the exact search is as quick as our format's default.
+            Effort::HashPath | Effort::TreePath => {
+                Box::new(ExactCoder { format: self, block, matches: None })
+            }
+        }
     }
 
     fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
@@ -116,6 +135,41 @@ impl Framer for FrameWriter {
 
     fn finish(self: Box<Self>, _: Option<u64>, mut out: &mut dyn Write) -> io::Result<()> {
         FrameWriter::finish(*self, &mut out)
+    }
+}
+
+struct GreedyCoder<'a> {
+    format: &'a Lz4,
+    strategy: Strategy,
+    block: &'a [u8],
+}
+
+impl GreedyCoder<'_> {
+    fn parse(&self, text: &[u8], lambda: Lambda) -> Vec<Token> {
+        let prices = lz4::greedy_prices(&Rates { profile: &self.format.profile, lambda });
+        let (mut parser, mut tokens) =
+            (greedy::Parser::new(self.strategy, text.len(), WINDOW), Vec::new());
+        let matched = &text[..text.len().saturating_sub(SHAPE.final_literals as usize)];
+        parser.parse(matched, matched.len(), &prices, &mut tokens);
+        tokens.push(Token { literals: (text.len() - parser.anchor()) as u32, ..Token::default() });
+        tokens
+    }
+}
+
+impl BlockCoder for GreedyCoder<'_> {
+    fn encode_until(
+        &mut self,
+        lambda: Lambda,
+        _: &dyn Fn(&[SectionCost]) -> bool,
+        _: &mut Monitor,
+    ) -> Result<Payload> {
+        Ok(self.format.written(self.block, &self.parse(self.block, lambda)))
+    }
+
+    fn estimate(&mut self, lambdas: &[Lambda], share: usize, _: &mut Monitor) -> Result<Vec<Cost>> {
+        estimate_from_stretches(self.block, lambdas, share, |text, lambda| {
+            Ok(self.format.cost(&self.parse(text, lambda)))
+        })
     }
 }
 

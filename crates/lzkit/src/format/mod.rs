@@ -7,9 +7,33 @@ mod presets;
 
 use std::sync::Arc;
 
+use lzkit_bicriteria::greedy::Strategy;
+
 pub(crate) use interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCost, scaled};
 
 use crate::options::{Format, Options};
+
+/// How each effort searches.
+#[derive(Clone, Copy)]
+enum Effort {
+    Greedy(Strategy),
+    /// A shortest path through the matches of hash tables.
+    HashPath,
+    /// A shortest path through all the matches that a suffix tree gives.
+    TreePath,
+}
+
+impl Effort {
+    fn of(options: &Options) -> Self {
+        match options.effort {
+            ..=1 => Self::Greedy(Strategy::OneTable),
+            2 => Self::Greedy(Strategy::TwoTables),
+            3 => Self::Greedy(Strategy::Rows),
+            4 => Self::HashPath,
+            5.. => Self::TreePath,
+        }
+    }
+}
 
 /// The format that `options` ask for.
 pub(crate) fn of(options: &Options) -> Arc<dyn OutputFormat> {

@@ -3,6 +3,7 @@
 mod contexts;
 mod damage;
 mod decoders;
+mod efforts;
 mod frames;
 mod goals;
 mod ranges;
@@ -21,6 +22,7 @@ fn kinds() -> Vec<(&'static str, Options)> {
         ("fastest", base().preset(1)),
         ("default", base()),
         ("smallest", base().preset(9)),
+        ("greedy", base().effort(1)),
         ("chain", base().goal(Goal::MaxChain(3))),
         ("long", base().long(true)),
         ("lz4", base().format(Format::Lz4)),

@@ -43,7 +43,10 @@ fn threads_share_an_archive_in_memory_or_in_a_file() {
             scope.spawn(|| check_random_reads(&archive, &original, 2));
         });
         let contents = archive.contents();
-        assert_eq!((contents.members, contents.archive_bytes), (12, bytes.len() as u64));
+        assert_eq!(
+            (contents.members, contents.archive_bytes),
+            (2 * kinds().len() as u64, bytes.len() as u64)
+        );
         for kind in ["fast", "chain", "long", "lz4"] {
             assert!(contents.kinds.contains(&kind), "{contents:?}");
         }

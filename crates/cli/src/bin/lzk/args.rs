@@ -120,6 +120,9 @@ pub(crate) struct Compression {
     #[arg(long, value_name = "C", help_heading = GOAL)]
     pub(crate) max_chain: Option<u32>,
 
+    /// How hard to search, from 1, which compresses fastest, to 5. It leaves the decode speed alone
+    #[arg(short, long, value_name = "N", default_value_t = 4)]
+    pub(crate) effort: u8,
     /// Also find repeats at any distance
     #[arg(long)]
     pub(crate) long: bool,

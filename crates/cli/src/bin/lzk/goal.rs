@@ -19,6 +19,7 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     let mut options = Options::default()
         .format(flags.format.into())
         .long(flags.long)
+        .effort(flags.effort)
         .checksums(!flags.no_check)
         .threads(cli.threads);
     if let Some(goal) = goal(flags)? {

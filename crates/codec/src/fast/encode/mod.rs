@@ -1,26 +1,27 @@
 //! Writing sections. The encoder states prices and writes bytes; the searches are the caller's.
+//!
+//! [`Encoder::write`] takes the tokens of any parser. [`Encoder::section`] first fits prices to the
+//! text, for a parser that can use them in full. Neither keeps anything from one section to the
+//! next, so threads can write the sections of a block in any order.
 
-#![forbid(unsafe_code)]
-
+mod copy_prices;
+mod cut;
 mod dense;
-mod fit;
-mod gait;
+mod histogram;
+mod huffman;
 mod packed;
-mod part;
 mod sample;
-mod sources;
 mod streams;
 
 use std::ops::Range;
 
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{BIT, Rates, Token, TokenPrices};
+use lzkit_cost::token::{BIT, GreedyPrices, Rates, Token, TokenPrices};
 
 use super::MAX_SECTION;
-use super::section::DENSE;
-use super::survey::survey_sections;
-use crate::container::varint;
-use streams::Pen;
+pub use histogram::{count_bytes, entropy_bits};
+use sample::Sample;
+use streams::StreamWriter;
 
 /// Finds cheap tokens for parts of one block.
 pub trait Parser {
@@ -33,6 +34,15 @@ pub trait Parser {
 /// costs, it returns the end of each piece, ascending, the last being the stream's length.
 pub type Cuts = fn(&[u8], u64) -> Vec<usize>;
 
+/// How much work [`Encoder::section`] puts into a section's prices.
+#[derive(Clone, Copy, Debug)]
+pub struct Fitting {
+    /// Prices are fitted to a sample of one part in this many.
+    pub sample_share: usize,
+    /// Whether dense prices always learn from a second sample, which is parsed at the first's.
+    pub samples_twice: bool,
+}
+
 /// One section. A payload is the bytes of sections that cover its block, in order, from any encoders.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Encoded {
@@ -44,112 +54,141 @@ pub struct Encoded {
     pub picoseconds: u64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Packed,
-    Dense,
-}
+/// The most bits that a dense token is likely to save over a packed one, and what it usually saves.
+const BEST_DENSE_SAVING: u32 = 10;
+const USUAL_DENSE_SAVING: u32 = 5;
 
-/// Writes the sections of one block at one λ. Each starts from the statistics of the last.
+/// A parse that knows the table of shapes saves about one part in this many.
+const CLOSE_SHARE: u64 = 50;
+
+/// Writes sections at one λ.
+///
+/// Each method that takes a `range` of a `block` panics if that is empty, longer than
+/// [`MAX_SECTION`] or outside the block, or if the block is longer than 256 MiB.
+#[derive(Clone, Copy)]
 pub struct Encoder<'profile> {
-    pen: Pen<'profile>,
-    packed: packed::Model,
-    dense: dense::Model,
-    /// The layout that won the last contest, and the sections for which it needs no other.
-    favourite: Option<(Kind, u32)>,
+    writer: StreamWriter<'profile>,
 }
 
 impl<'profile> Encoder<'profile> {
     /// An encoder that minimises bits + λ·time at these `rates`.
     pub fn new(rates: Rates<'profile>, cuts: Cuts) -> Self {
-        let (packed, dense) = Default::default();
-        Self { pen: Pen { rates, cuts, may_code: [true; 4] }, packed, dense, favourite: None }
+        Self { writer: StreamWriter { rates, cuts, may_code: [true; 4] } }
     }
 
-    /// Encodes `range` of `block`, whose earlier bytes the decoder will have.
-    ///
-    /// # Panics
-    ///
-    /// If `range` is empty, longer than [`MAX_SECTION`] or outside `block`, or if `block` is longer
-    /// than 256 MiB.
-    pub fn section(
-        &mut self,
-        block: &[u8],
-        range: Range<usize>,
-        parser: &mut impl Parser,
-    ) -> Encoded {
-        assert!((1..=MAX_SECTION).contains(&range.len()) && block.len() <= 1 << 28);
-        let literals = self.literals(block, range.clone());
-        let parsed = self.best_layout(block, range, parser);
-        if self.cost(&parsed) < self.cost(&literals) { parsed } else { literals }
-    }
-
-    /// Encodes `range` of `block` as its bytes, with no copies and no codes.
-    ///
-    /// # Panics
-    ///
-    /// As [`section`](Self::section) does.
-    pub fn literals(&self, block: &[u8], range: Range<usize>) -> Encoded {
-        assert!((1..=MAX_SECTION).contains(&range.len()));
-        let (text, mut bytes) = (&block[range.clone()], vec![DENSE]);
-        // The size, no plain bits, no counts, and the literals' header. No heads or lengths follow.
-        for number in [text.len(), 0, 0, 2 * text.len()] {
-            varint::write(number as u64, &mut bytes);
+    /// Prices for a greedy parser that has just made `tokens` of `text`. Before its first token,
+    /// `text` is what it is about to parse.
+    pub fn greedy_prices(&self, text: &[u8], tokens: &[Token]) -> GreedyPrices {
+        if self.dense_pays_with(USUAL_DENSE_SAVING) {
+            dense::greedy_prices(&self.writer, text, tokens)
+        } else {
+            packed::greedy_prices(&self.writer.rates)
         }
-        self.timed(range, [&bytes, text, &[0, 0]].concat())
     }
 
-    fn best_layout(
-        &mut self,
-        block: &[u8],
-        range: Range<usize>,
-        parser: &mut impl Parser,
-    ) -> Encoded {
-        if !self.dense_can_win() {
-            return self.encode(Kind::Packed, block, range, parser);
-        }
-        if let Some((kind, left @ 1..)) = self.favourite {
-            self.favourite = Some((kind, left - 1));
-            return self.encode(kind, block, range, parser);
-        }
-        let packed = self.encode(Kind::Packed, block, range.clone(), parser);
-        let dense = self.encode(Kind::Dense, block, range, parser);
-        let costs = [self.cost(&packed), self.cost(&dense)];
-        // The clearer the win, the longer until the loser is tried again.
-        let margin_percent = 100 * costs[0].abs_diff(costs[1]) / costs[0].max(costs[1]);
-        let (kind, winner) =
-            if costs[0] <= costs[1] { (Kind::Packed, packed) } else { (Kind::Dense, dense) };
-        self.favourite = Some((kind, 3 + margin_percent.min(12) as u32));
-        winner
+    /// Whether a match of three bytes at a new offset is likely to cost less than its literals.
+    pub fn takes_three_bytes(&self) -> bool {
+        // A head, and the offset of a source 256 bytes back.
+        self.writer.rates.price(Step::PackedToken, 1) + (8 + 8) * BIT < 3 * 8 * BIT
     }
 
-    /// Whether the bits that a dense token saves, rarely over ten, can pay for its time.
-    fn dense_can_win(&self) -> bool {
-        let rates = &self.pen.rates;
-        let dense = rates.price(Step::DenseToken, 1) + rates.price(Step::HuffmanByte, 2);
-        dense < rates.price(Step::PackedToken, 1) + 10 * BIT
-    }
-
-    fn encode(
-        &mut self,
-        kind: Kind,
-        block: &[u8],
-        range: Range<usize>,
-        parser: &mut impl Parser,
-    ) -> Encoded {
-        let bytes = match kind {
-            Kind::Packed => self.packed.encode(&self.pen, block, range.clone(), parser),
-            Kind::Dense => self.dense.encode(&self.pen, block, range.clone(), parser),
+    /// Writes the `tokens` that a parser made of `range`. What they leave of it is literals.
+    pub fn write(&self, block: &[u8], range: Range<usize>, tokens: &[Token]) -> Encoded {
+        let text = Text::new(block, range);
+        let parsed = if self.dense_pays_with(USUAL_DENSE_SAVING) {
+            dense::write(&self.writer, &text, tokens)
+        } else {
+            let table = packed::Table::for_tokens(&self.writer.rates, &text, tokens);
+            packed::write(&self.writer, &table, &text, tokens)
         };
-        self.timed(range, bytes)
+        self.or_literals(parsed, &text)
     }
 
-    fn timed(&self, range: Range<usize>, bytes: Vec<u8>) -> Encoded {
-        let work = survey_sections(&bytes, range.clone()).expect("the section was just written");
-        Encoded { range, bytes, picoseconds: self.pen.rates.profile.predict(&work) }
+    /// Fits prices to `range`, has `parser` parse it at those prices, and writes the tokens.
+    pub fn section(
+        &self,
+        block: &[u8],
+        range: Range<usize>,
+        parser: &mut impl Parser,
+        fitting: Fitting,
+    ) -> Encoded {
+        let (text, writer) = (Text::new(block, range), &self.writer);
+        let share = fitting.sample_share;
+        // Both layouts start from prices that have learnt nothing. Prices that were learnt from a
+        // poor parse would ask for more of the same.
+        let first = Sample::parse(&text, share, &packed::IdealPrices::new(writer, &text), parser);
+        let packed = packed::Prices::fit(writer, &text, &first);
+        if !self.dense_pays_with(BEST_DENSE_SAVING) {
+            return self.or_literals(packed.encode(writer, &text, parser), &text);
+        }
+
+        let mut dense = dense::Statistics::of(&first);
+        // That sample was parsed for packed tokens. If they lose on it, they need no further trial.
+        let dense_cost = first.cost(&dense.prices(writer));
+        let mut packed_wins = first.cost(&packed) <= dense_cost + dense_cost / CLOSE_SHARE;
+        if packed_wins || fitting.samples_twice {
+            let second = Sample::parse(&text, share, &dense.prices(writer), parser);
+            dense = dense::Statistics::of(&second);
+            packed_wins = packed_wins
+                && Sample::parse(&text, share, &packed, parser).cost(&packed)
+                    <= second.cost(&dense.prices(writer));
+        }
+        let parsed = match packed_wins {
+            true => packed.encode(writer, &text, parser),
+            false => dense.encode(writer, &text, parser),
+        };
+        self.or_literals(parsed, &text)
+    }
+
+    /// Writes `range` of `block` as its bytes, with no matches and no codes.
+    pub fn literals(&self, block: &[u8], range: Range<usize>) -> Encoded {
+        let writer = StreamWriter { may_code: [false; 4], ..self.writer };
+        dense::write(&writer, &Text::new(block, range), &[])
+    }
+
+    fn or_literals(&self, parsed: Encoded, text: &Text) -> Encoded {
+        let Rates { profile, lambda } = self.writer.rates;
+        let size = text.range.len();
+        let time = profile.picoseconds(Step::Section)
+            + profile.picoseconds(Step::StoredByte) * size as u64;
+        // The header of a section of literals takes at most this much.
+        const HEADER: usize = 13;
+        if self.cost(&parsed) <= lambda.cost(size + HEADER, time) {
+            return parsed;
+        }
+        self.literals(text.block, text.range.clone())
+    }
+
+    /// Whether a dense token that saves so many bits pays for its time.
+    fn dense_pays_with(&self, saved_bits: u32) -> bool {
+        let rates = &self.writer.rates;
+        let dense = rates.price(Step::DenseToken, 1) + rates.price(Step::HuffmanByte, 2);
+        dense < rates.price(Step::PackedToken, 1) + saved_bits * BIT
     }
 
     fn cost(&self, section: &Encoded) -> u64 {
-        self.pen.rates.lambda.cost(section.bytes.len(), section.picoseconds)
+        self.writer.rates.lambda.cost(section.bytes.len(), section.picoseconds)
+    }
+}
+
+/// What a section decodes to.
+struct Text<'a> {
+    block: &'a [u8],
+    range: Range<usize>,
+}
+
+impl<'a> Text<'a> {
+    fn new(block: &'a [u8], range: Range<usize>) -> Self {
+        assert!((1..=MAX_SECTION).contains(&range.len()) && block.len() <= 1 << 28);
+        Self { block: &block[..range.end], range }
+    }
+
+    fn bytes(&self) -> &'a [u8] {
+        &self.block[self.range.start..]
+    }
+
+    /// The bits of the largest offset.
+    fn widest_offset(&self) -> u8 {
+        (self.range.end - 1).max(1).ilog2() as u8 + 1
     }
 }

@@ -1,13 +1,13 @@
 //! The prices of time that both layouts share.
 
 use lzkit_cost::profile::Step;
-use lzkit_cost::token::{OffsetCode, Price, Rates, SHORT_MATCH};
+use lzkit_cost::token::{MAX_PRICE, OffsetCode, Price, Rates, SHORT_MATCH, offset_width};
 
-/// What a copy costs beyond its token.
+/// What copying a match or a run of literals costs beyond its token.
 pub(super) struct CopyPrices {
-    /// By whether the distance is a repeat, and by its width.
-    sources: [[Price; 33]; 2],
-    overlap: Price,
+    /// By whether the offset is a repeat offset, and by its width.
+    pub(super) sources: [[Price; 33]; 2],
+    pub(super) overlap: Price,
     /// The price of 256 bytes, since that of one may round to nothing.
     long_bytes: u64,
 }
@@ -26,19 +26,19 @@ impl CopyPrices {
     }
 
     #[inline]
-    pub(super) fn source(&self, reach: OffsetCode, distance: u32) -> Price {
-        self.sources[usize::from(reach.width() == 0)]
-            [(u32::BITS - distance.leading_zeros()) as usize]
+    pub(super) fn source(&self, code: OffsetCode, offset: u32) -> Price {
+        self.sources[usize::from(code.width() == 0)][offset_width(offset)]
     }
 
     /// The time of the bytes of a run that one move does not cover.
     #[inline]
     pub(super) fn long_run(&self, length: usize) -> Price {
-        (length.saturating_sub(SHORT_MATCH) as u64 * self.long_bytes / 256).min(1 << 26) as Price
+        let beyond = length.saturating_sub(SHORT_MATCH) as u64;
+        (beyond * self.long_bytes / 256).min(MAX_PRICE.into()) as Price
     }
 
     #[inline]
-    pub(super) fn long_copy(&self, length: usize, distance: u32) -> Price {
-        self.long_run(length) + if (distance as usize) < length { self.overlap } else { 0 }
+    pub(super) fn long_match(&self, length: usize, offset: u32) -> Price {
+        self.long_run(length) + if (offset as usize) < length { self.overlap } else { 0 }
     }
 }

@@ -1,0 +1,172 @@
+//! Our own format: members of blocks, which are sections of tokens unless they have a chain bound.
+
+mod cuts;
+mod greedy;
+mod shortest;
+
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+
+use lzkit_bicriteria::wcsp::Cost;
+use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
+use lzkit_codec::fast::{self, Encoded, Encoder};
+use lzkit_cost::profile::Work;
+use lzkit_cost::token::{Lambda, Rates};
+
+use super::Effort;
+use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
+use crate::options::{Goal, Options};
+use crate::{Profile, chain};
+use greedy::GreedyCoder;
+use shortest::PathCoder;
+
+/// A read checks all of a stored block, so an archive for small reads stores in blocks this small.
+/// Their framing takes 0.04%.
+const SMALL_STORED_BLOCK: usize = 32 << 10;
+
+pub(super) struct Lzk {
+    profile: Profile,
+    effort: Effort,
+    header: MemberHeader,
+    max_chain: Option<u32>,
+}
+
+impl Lzk {
+    pub(super) fn new(options: &Options) -> Self {
+        let header = MemberHeader::new(options.checksums).with_long_copies(options.long);
+        let max_chain = if let Goal::MaxChain(bound) = options.goal { Some(bound) } else { None };
+        Self { profile: options.profile.clone(), effort: Effort::of(options), header, max_chain }
+    }
+
+    fn max_stored_size(&self) -> usize {
+        self.max_chain.map_or(usize::MAX, |_| SMALL_STORED_BLOCK)
+    }
+}
+
+impl OutputFormat for Lzk {
+    fn block_sizes(&self) -> RangeInclusive<usize> {
+        match self.max_chain {
+            Some(_) => 512 << 20..=BlockKind::Chain.max_size(),
+            None => 16 << 20..=BlockKind::Fast.max_size(),
+        }
+    }
+
+    fn memory_needed(&self, size: usize) -> u64 {
+        if let Some(max_chain) = self.max_chain {
+            return chain::memory_needed(size, max_chain);
+        }
+        let size = size as u64;
+        // A section's matches and tokens, and the parser's lattice.
+        let section = (48 * size).min(48 << 20) + (4 << 20);
+        match self.effort {
+            // The tables, and a section's tokens and streams.
+            Effort::Greedy(_) => (24 * size).min(8 << 20) + (8 * size).min(8 << 20) + (1 << 20),
+            Effort::HashPath => (40 * size).min(40 << 20) + section,
+            // The suffix tree takes most while it is built.
+            Effort::TreePath => 17 * size + section,
+        }
+    }
+
+    fn preset(&self, preset: u8, size: usize) -> Lambda {
+        super::presets::lzk(preset, size, &self.profile)
+    }
+
+    fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
+        let profile = &self.profile;
+        match self.effort {
+            Effort::Greedy(strategy) => Box::new(GreedyCoder { profile, strategy, block }),
+            Effort::HashPath => Box::new(PathCoder::with_hash_tables(profile, block)),
+            Effort::TreePath => Box::new(PathCoder::with_suffix_tree(profile, block)),
+        }
+    }
+
+    fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
+        let rates = Rates { profile: &self.profile, lambda: Lambda::SMALLEST };
+        let encoder = Encoder::new(rates, cuts::optimal);
+        let mut spliced = Payload::default();
+        for (payload, kept) in [(prefix, 0..position), (suffix, position..block.len())] {
+            for section in sections_of(payload) {
+                let range = section.range.start.max(kept.start)..section.range.end.min(kept.end);
+                if range == section.range {
+                    append(&mut spliced, &section);
+                } else if !range.is_empty() {
+                    let Ok(cut) = encoder.cut(block, &section, range) else {
+                        return suffix.clone();
+                    };
+                    append(&mut spliced, &cut);
+                }
+            }
+        }
+        spliced
+    }
+
+    fn framed(&self, size: usize, payload: Cost) -> Cost {
+        let space = payload.space.min(size as u64);
+        let decoding = if space < size as u64 { payload.time } else { 0 };
+        let block = Work::of_block(size as u64, space, self.header.checksums);
+        Cost {
+            space: space + self.header.block_overhead(size, space as usize),
+            time: decoding + self.profile.predict(&block),
+        }
+    }
+
+    fn archive_overhead(&self, blocks: u64, picoseconds: u64) -> u64 {
+        self.header.member_overhead(blocks, picoseconds.div_ceil(1000))
+    }
+
+    fn block_bound(&self, size: usize) -> u64 {
+        let stored_blocks = size.div_ceil(self.max_stored_size()) as u64;
+        size as u64 + stored_blocks * self.header.block_overhead(size, size - 1)
+    }
+
+    fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool {
+        fast::decode(payload, out).is_ok()
+    }
+
+    fn start(&self, _: usize, mut out: &mut dyn Write) -> io::Result<Box<dyn Framer>> {
+        let writer = MemberWriter::start(self.header, &mut out)?;
+        Ok(Box::new(MemberFramer { writer, max_stored_size: self.max_stored_size() }))
+    }
+}
+
+struct MemberFramer {
+    writer: MemberWriter,
+    max_stored_size: usize,
+}
+
+impl Framer for MemberFramer {
+    fn write(
+        &mut self,
+        block: &[u8],
+        payload: Option<(BlockKind, &[u8])>,
+        mut out: &mut dyn Write,
+    ) -> io::Result<u64> {
+        if let Some((kind, bytes)) = payload {
+            return self.writer.write_block(kind, block.len(), bytes, &mut out).map(|()| 1);
+        }
+        for stored in block.chunks(self.max_stored_size) {
+            self.writer.write_block(BlockKind::Stored, stored.len(), stored, &mut out)?;
+        }
+        Ok(block.len().div_ceil(self.max_stored_size) as u64)
+    }
+
+    fn finish(
+        self: Box<Self>,
+        predicted_ns: Option<u64>,
+        mut out: &mut dyn Write,
+    ) -> io::Result<()> {
+        self.writer.finish(predicted_ns, &mut out)
+    }
+}
+
+fn append(payload: &mut Payload, section: &Encoded) {
+    payload.push(section.range.len(), &section.bytes, section.picoseconds);
+}
+
+fn sections_of(payload: &Payload) -> impl Iterator<Item = Encoded> {
+    payload.sections.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
+        let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
+        *start += part.size;
+        Some(Encoded { range: *start - part.size..*start, bytes, picoseconds: part.cost.time })
+    })
+}
