@@ -44,6 +44,9 @@ pub enum Error {
     /// The effort is out of range.
     #[error("there is no effort {0}: they run from 1, the quickest to compress, to 5")]
     Effort(u8),
+    /// The format version does not exist.
+    #[error("there is no format version {0}: this release writes 1 and 2")]
+    FormatVersion(u8),
     /// The level is out of range.
     #[error("the level is {0}, and must be from 0 to 1")]
     Level(f64),
@@ -230,6 +233,7 @@ impl From<Error> for io::Error {
             Error::OutputTooSmall { .. } => Kind::WriteZero,
             Error::Preset(_)
             | Error::Effort(_)
+            | Error::FormatVersion(_)
             | Error::Level(_)
             | Error::BlockSize { .. }
             | Error::Unsupported(_)

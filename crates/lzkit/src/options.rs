@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use lzkit_codec::container::LATEST_VERSION;
+
 use crate::{Cancel, Profile};
 
 /// How to trade size against decode time.
@@ -66,6 +68,7 @@ pub struct Options {
     pub(crate) goal: Goal,
     pub(crate) effort: u8,
     pub(crate) format: Format,
+    pub(crate) format_version: u8,
     pub(crate) long: bool,
     pub(crate) block_size: Option<usize>,
     pub(crate) threads: usize,
@@ -81,6 +84,7 @@ impl Default for Options {
             goal: Goal::Preset(5),
             effort: 4,
             format: Format::Lzk,
+            format_version: LATEST_VERSION,
             long: false,
             block_size: None,
             threads: 0,
@@ -120,6 +124,12 @@ impl Options {
     /// Sets the format. LZ4 takes presets and budgets, but neither long repeats nor a chain bound.
     pub fn format(self, format: Format) -> Self {
         Self { format, ..self }
+    }
+
+    /// Sets the latest version of the lzk format to use: 1, which every release reads, or 2, the
+    /// default. Either way, an archive that needs nothing of version 2 is written as version 1.
+    pub fn format_version(self, format_version: u8) -> Self {
+        Self { format_version, ..self }
     }
 
     /// Also finds repeats at any distance. It takes a preset or a read speed as the goal.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use lzkit_codec::container::{LATEST_VERSION, VERSION};
+
 use crate::format::{self, OutputFormat};
 use crate::long::Splitter;
 use crate::options::{Format, Goal, Options};
@@ -29,6 +31,8 @@ impl Options {
 pub(crate) struct Settings {
     pub(crate) goal: Goal,
     pub(crate) format: Arc<dyn OutputFormat>,
+    /// The latest version of the lzk format that may be written.
+    pub(crate) format_version: u8,
     pub(crate) long: bool,
     /// Within the limits of the format. It does not depend on the machine.
     pub(crate) block_size: usize,
@@ -45,15 +49,28 @@ impl Settings {
         if !(1..=5).contains(&options.effort) {
             return Err(Error::Effort(options.effort));
         }
+        if !(VERSION..=LATEST_VERSION).contains(&options.format_version) {
+            return Err(Error::FormatVersion(options.format_version));
+        }
         let format = format::of(options);
         let (default, max) = format.block_sizes().into_inner();
         let block_size = options.block_size.unwrap_or(default);
         if !(MIN_BLOCK_SIZE..=max).contains(&block_size) {
             return Err(Error::BlockSize { size: block_size, min: MIN_BLOCK_SIZE, max });
         }
-        let Options { goal, long, checksums, profile, cancel, .. } = options.clone();
-        let mut settings =
-            Self { goal, format, long, block_size, threads: 1, checksums, profile, cancel };
+        let Options { goal, format_version, long, checksums, profile, cancel, .. } =
+            options.clone();
+        let mut settings = Self {
+            goal,
+            format,
+            format_version,
+            long,
+            block_size,
+            threads: 1,
+            checksums,
+            profile,
+            cancel,
+        };
         if let Some(cap) = options.memory {
             settings.lower_block_size(cap)?;
         }

@@ -29,7 +29,7 @@ mod tests;
 mod writer;
 
 pub use lzkit_decode::container::{
-    BlockChecksum as Seal, BlockEntry, BlockHeader, BlockKind, Error, MAGIC, MemberHeader,
-    MemberIndex, MemberReader, VERSION,
+    BlockChecksum as Seal, BlockEntry, BlockHeader, BlockKind, Error, LATEST_VERSION, MAGIC,
+    MemberHeader, MemberIndex, MemberReader, VERSION,
 };
 pub use writer::MemberWriter;

@@ -30,6 +30,8 @@ pub struct Contents {
     pub checksums: bool,
     /// What the compressor predicted, if every member records it. An LZ4 frame cannot.
     pub predicted_decode_time: Option<Duration>,
+    /// The latest format version that a member has, or `None` if there are only LZ4 frames.
+    pub version: Option<u8>,
 }
 
 impl Contents {
@@ -82,6 +84,7 @@ impl Layout {
             kinds: Vec::new(),
             checksums: true,
             predicted_decode_time: Some(Duration::ZERO),
+            version: None,
         };
         let mut layout = Self { blocks: Vec::new(), contents };
         match indexes_from_the_back(archive, archive_bytes) {
@@ -112,6 +115,7 @@ impl Layout {
         let contents = &mut self.contents;
         let predicted = index.predicted_ns.or(index.blocks.is_empty().then_some(0));
         contents.add_member(index.header.checksums, predicted.map(Duration::from_nanos));
+        contents.version = contents.version.max(Some(index.header.version));
         let member_start = contents.original_bytes;
         for entry in index.blocks {
             let start = contents.original_bytes;

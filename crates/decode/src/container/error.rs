@@ -12,7 +12,7 @@ pub enum Error {
     Truncated,
     /// A member does not start with [`MAGIC`](super::MAGIC).
     Magic,
-    /// A member has a format version other than [`VERSION`](super::VERSION).
+    /// A member's format version is 0, or after [`LATEST_VERSION`](super::LATEST_VERSION).
     Version(u8),
     /// A member's flags are not a valid combination.
     Flags(u8),

@@ -8,8 +8,11 @@ use crate::varint;
 /// The first bytes of every member.
 pub const MAGIC: [u8; 4] = *b"\x89LZK";
 
-/// The format version that this crate reads.
+/// The first format version, which every release reads.
 pub const VERSION: u8 = 1;
+
+/// The latest format version. This crate reads it and all before it.
+pub const LATEST_VERSION: u8 = 2;
 
 // Exactly one of the first two is set, so no single flipped bit turns checking off.
 const UNCHECKED: u8 = 1;
@@ -20,6 +23,8 @@ const LONG_COPIES: u8 = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MemberHeader {
+    /// The format version, from [`VERSION`] to [`LATEST_VERSION`].
+    pub version: u8,
     /// Each block is followed by a checksum.
     pub checksums: bool,
     /// [`BlockKind::Long`] blocks may follow, so the member's output must stay readable.
@@ -31,9 +36,15 @@ impl MemberHeader {
     #[doc(hidden)]
     pub const LEN: usize = 6;
 
-    /// The header of a member with no long blocks.
+    /// The header of a member of version 1 with no long blocks.
     pub const fn new(checksums: bool) -> Self {
-        Self { checksums, long_copies: false }
+        Self { version: VERSION, checksums, long_copies: false }
+    }
+
+    /// Sets the format version.
+    #[must_use]
+    pub const fn with_version(self, version: u8) -> Self {
+        Self { version, ..self }
     }
 
     /// Sets whether long blocks may follow.
@@ -48,7 +59,7 @@ impl MemberHeader {
         if magic != MAGIC {
             return Err(Error::Magic);
         }
-        if version != VERSION {
+        if !(VERSION..=LATEST_VERSION).contains(&version) {
             return Err(Error::Version(version));
         }
         let checksums = match flags & !LONG_COPIES {
@@ -56,7 +67,7 @@ impl MemberHeader {
             CHECKED => true,
             _ => return Err(Error::Flags(flags)),
         };
-        Ok(Self { checksums, long_copies: flags & LONG_COPIES != 0 })
+        Ok(Self { version, checksums, long_copies: flags & LONG_COPIES != 0 })
     }
 
     /// The bytes that a block adds beyond its payload: header, checksum and index
@@ -80,7 +91,7 @@ impl MemberHeader {
     pub fn to_bytes(self) -> [u8; Self::LEN] {
         let check = if self.checksums { CHECKED } else { UNCHECKED };
         let flags = check | if self.long_copies { LONG_COPIES } else { 0 };
-        [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], VERSION, flags]
+        [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], self.version, flags]
     }
 
     /// What the trailer's checksum covers before the index: this header, the end mark, the time.

@@ -18,7 +18,7 @@ pub use block::{BlockHeader, BlockKind};
 pub use checksum::BlockChecksum;
 pub use error::Error;
 pub use index::{BlockEntry, MemberIndex};
-pub use member::{MAGIC, MemberHeader, VERSION};
+pub use member::{LATEST_VERSION, MAGIC, MemberHeader, VERSION};
 pub use reader::MemberReader;
 #[doc(hidden)]
 pub use {checksum::ChecksumSeed, encoded::EncodedFields};

@@ -29,8 +29,13 @@ pub(super) struct Blocks<W: Write> {
 impl<W: Write> Blocks<W> {
     pub(super) fn new(out: W, worker: Arc<Worker>, schedule: Schedule) -> Self {
         let settings = &worker.settings;
+        let mut sink = Sink::new(out, settings);
+        if let Schedule::Planned(plan) = &schedule {
+            // A size budget has no room for a second member.
+            sink.require_version(plan.version());
+        }
         Self {
-            sink: Sink::new(out, settings),
+            sink,
             workers: Workers::new(settings.threads, &settings.cancel),
             splitter: settings.long.then(Splitter::new),
             schedule,
@@ -48,6 +53,10 @@ impl<W: Write> Blocks<W> {
         is_last: bool,
         progress: Progress,
     ) -> Result<()> {
+        if self.splitter.is_some() && !is_last {
+            // Copies cannot leave their member, so it must be able to hold any later block.
+            self.sink.require_version(self.worker.settings.format_version);
+        }
         let split = match &mut self.splitter {
             Some(splitter) => splitter.split(earlier, &block)?,
             None => None,

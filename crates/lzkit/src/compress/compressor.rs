@@ -47,6 +47,8 @@ impl Compressor {
         let last = if rest > 0 { format.block_bound(rest) } else { 0 };
         // Some blocks are stored in pieces, but never in more than they have bytes.
         let overhead = format.archive_overhead(len as u64, u64::MAX);
+        // A block after the first may need a later format version, and so a second member.
+        let overhead = if len > block_size { 2 * overhead } else { overhead };
         let bound =
             whole.saturating_mul(format.block_bound(block_size)).saturating_add(last + overhead);
         bound.try_into().unwrap_or(usize::MAX)

@@ -4,6 +4,8 @@ use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
+use lzkit_codec::container::VERSION;
+
 use super::worker::Verified;
 use crate::format::{Framer, OutputFormat};
 use crate::settings::Settings;
@@ -32,6 +34,8 @@ pub(super) struct Sink<W: Write> {
     format: Arc<dyn OutputFormat>,
     block_size: usize,
     framer: Option<Box<dyn Framer>>,
+    /// The version of the lzk format that later blocks are known to need.
+    version: u8,
     input_bytes: u64,
     blocks: u64,
     predicted_ps: Option<u64>,
@@ -44,14 +48,25 @@ impl<W: Write> Sink<W> {
             format: Arc::clone(&settings.format),
             block_size: settings.block_size,
             framer: None,
+            version: VERSION,
             input_bytes: 0,
             blocks: 0,
             predicted_ps: Some(0),
         }
     }
 
+    /// Writes the blocks from here on as `version` or later, even if they do not need it. Before
+    /// the first block, this keeps the archive in one member.
+    pub(super) fn require_version(&mut self, version: u8) {
+        self.version = self.version.max(version);
+    }
+
     pub(super) fn write(&mut self, block: &[u8], verified: &Verified) -> Result<()> {
         let mut framer = self.take_framer()?;
+        let version = self.version.max(verified.version);
+        framer
+            .require_version(version, self.predicted_ns(), &mut self.out)
+            .map_err(Error::Write)?;
         let payload = verified.payload.as_ref().map(|(kind, bytes)| (*kind, &bytes[..]));
         self.blocks += framer.write(block, payload, &mut self.out).map_err(Error::Write)?;
         self.framer = Some(framer);
@@ -66,7 +81,7 @@ impl<W: Write> Sink<W> {
     }
 
     pub(super) fn finish(&mut self) -> Result<Summary> {
-        let predicted_ns = self.predicted_ps.map(|picoseconds| picoseconds.div_ceil(1000));
+        let predicted_ns = self.predicted_ns();
         self.take_framer()?.finish(predicted_ns, &mut self.out).map_err(Error::Write)?;
         self.flush()?;
         Ok(Summary {
@@ -85,6 +100,10 @@ impl<W: Write> Sink<W> {
     /// The writer. What was not flushed is lost.
     pub(super) fn into_inner(self) -> W {
         self.out.writer.into_parts().0
+    }
+
+    fn predicted_ns(&self) -> Option<u64> {
+        self.predicted_ps.map(|picoseconds| picoseconds.div_ceil(1000))
     }
 
     fn take_framer(&mut self) -> Result<Box<dyn Framer>> {

@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use lzkit_codec::container::BlockKind;
+use lzkit_codec::container::{BlockKind, VERSION};
 use lzkit_codec::store;
 
-use crate::format::Payload;
+use crate::format::{Payload, SectionCost};
 use crate::goal::{Assignment, Task};
 use crate::long::Split;
 use crate::settings::Settings;
@@ -18,11 +18,19 @@ pub(super) struct Verified {
     /// `None` if the block is stored. An LZ4 block counts as [`BlockKind::Fast`].
     pub(super) payload: Option<(BlockKind, Vec<u8>)>,
     pub(super) predicted_ps: Option<u64>,
+    /// The first version of the lzk format that can hold it.
+    pub(super) version: u8,
 }
 
 impl Verified {
     fn new(block: &[u8], kind: BlockKind, bytes: Vec<u8>, predicted_ps: Option<u64>) -> Self {
-        Self { payload: (bytes.len() < block.len()).then_some((kind, bytes)), predicted_ps }
+        let payload = (bytes.len() < block.len()).then_some((kind, bytes));
+        Self { payload, predicted_ps, version: VERSION }
+    }
+
+    /// Notes that the payload, unless the block is stored, needs `version`.
+    fn needing(self, version: u8) -> Self {
+        Self { version: if self.payload.is_some() { version } else { VERSION }, ..self }
     }
 }
 
@@ -71,13 +79,15 @@ impl Worker {
             }
             (task, None) => self.verified(block, task.payload(block, &self.settings, monitor)?),
             (task, Some(Split { list: mut bytes, rest })) => {
+                let mut version = VERSION;
                 if !rest.is_empty() {
                     let inner = self.compress(&rest, None, Assignment::Task(task), monitor)?;
+                    version = inner.version;
                     let (kind, inner) = inner.payload.unwrap_or((BlockKind::Stored, rest));
                     bytes.push(kind as u8);
                     bytes.extend(inner);
                 }
-                Ok(Verified::new(block, BlockKind::Long, bytes, None))
+                Ok(Verified::new(block, BlockKind::Long, bytes, None).needing(version))
             }
         }
     }
@@ -86,7 +96,9 @@ impl Worker {
         let format = &self.settings.format;
         self.verify(block, &payload.bytes, |out| format.decodes(&payload.bytes, out))?;
         let predicted_ps = format.framed(block.len(), payload.cost()).time;
-        Ok(Verified::new(block, BlockKind::Fast, payload.bytes, Some(predicted_ps)))
+        let version = SectionCost::version(&payload.sections);
+        Ok(Verified::new(block, BlockKind::Fast, payload.bytes, Some(predicted_ps))
+            .needing(version))
     }
 
     /// Checks that `decode` gives `block`, unless that is to be stored in place of `payload`.

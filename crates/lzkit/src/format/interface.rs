@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::container::BlockKind;
+use lzkit_codec::container::{BlockKind, VERSION};
 use lzkit_cost::token::Lambda;
 
 use crate::Result;
@@ -49,6 +49,17 @@ pub(crate) trait OutputFormat: Send + Sync {
 
 /// Writes the blocks of one archive, and its end.
 pub(crate) trait Framer: Send + Sync {
+    /// Makes way for blocks that need this `version` of the lzk format. The blocks so far are
+    /// predicted to take `predicted_ns`.
+    fn require_version(
+        &mut self,
+        _version: u8,
+        _predicted_ns: Option<u64>,
+        _out: &mut dyn Write,
+    ) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Writes `block` as a payload of some kind, or else stored. Returns how many blocks it became.
     fn write(
         &mut self,
@@ -100,11 +111,20 @@ pub(crate) struct SectionCost {
     /// The bytes that it decodes to.
     pub(crate) size: usize,
     pub(crate) cost: Cost,
+    /// The first version of the lzk format that can hold it.
+    pub(crate) version: u8,
 }
 
 impl SectionCost {
     pub(crate) fn total(sections: &[Self]) -> Cost {
         sections.iter().map(|section| section.cost).sum()
+    }
+
+    /// The version that a block of these sections needs, which is the first if it is stored.
+    pub(crate) fn version(sections: &[Self]) -> u8 {
+        let size: usize = sections.iter().map(|section| section.size).sum();
+        let latest = sections.iter().map(|section| section.version).max();
+        latest.filter(|_| Self::total(sections).space < size as u64).unwrap_or(VERSION)
     }
 }
 
@@ -115,9 +135,20 @@ impl Payload {
     }
 
     pub(crate) fn push(&mut self, size: usize, bytes: &[u8], picoseconds: u64) {
+        self.push_versioned(size, bytes, picoseconds, VERSION);
+    }
+
+    /// Appends a section that needs this `version` of the lzk format.
+    pub(crate) fn push_versioned(
+        &mut self,
+        size: usize,
+        bytes: &[u8],
+        picoseconds: u64,
+        version: u8,
+    ) {
         self.bytes.extend_from_slice(bytes);
         let cost = Cost { space: bytes.len() as u64, time: picoseconds };
-        self.sections.push(SectionCost { size, cost });
+        self.sections.push(SectionCost { size, cost, version });
     }
 
     /// The bytes that it decodes to.

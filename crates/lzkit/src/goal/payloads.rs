@@ -3,6 +3,7 @@
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::vec;
 
+use lzkit_codec::container::VERSION;
 use tempfile::SpooledTempFile;
 
 use crate::format::{Payload, SectionCost};
@@ -44,6 +45,12 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// The first version of the lzk format that can hold all the payloads.
+    pub(crate) fn version(&self) -> u8 {
+        let payloads = self.payloads.as_slice().iter();
+        payloads.map(|payload| SectionCost::version(&payload.sections)).max().unwrap_or(VERSION)
+    }
+
     pub(super) fn next_payload(&mut self) -> Result<Payload> {
         self.store.load(&self.payloads.next().ok_or(Error::Verification)?)
     }

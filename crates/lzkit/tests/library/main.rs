@@ -8,6 +8,7 @@ mod frames;
 mod goals;
 mod ranges;
 mod streams;
+mod versions;
 
 use lzkit::{Format, Goal, Options};
 use rand::{Rng, SeedableRng};

@@ -129,6 +129,9 @@ pub(crate) struct Compression {
     /// The output's format
     #[arg(long, value_enum, default_value_t = FormatName::Lzk)]
     pub(crate) format: FormatName,
+    /// The latest version of the lzk format to use. Every release reads 1 [default: 2]
+    #[arg(long, value_name = "N")]
+    pub(crate) format_version: Option<u8>,
     /// The block size, which is also the window [default: 16M; 4M for lz4; 512M with --max-chain]
     #[arg(short = 'B', long, value_name = "N", value_parser = parse_size)]
     pub(crate) block_size: Option<u64>,

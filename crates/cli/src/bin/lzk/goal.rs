@@ -25,6 +25,9 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     if let Some(goal) = goal(flags)? {
         options = options.goal(goal);
     }
+    if let Some(version) = flags.format_version {
+        options = options.format_version(version);
+    }
     if let Some(bytes) = flags.block_size {
         options = options.block_size(bytes.try_into().unwrap_or(usize::MAX));
     }

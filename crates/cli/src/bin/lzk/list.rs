@@ -12,7 +12,7 @@ use crate::console::Console;
 use crate::input::Input;
 use crate::{Outcome, for_each_file};
 
-const HEADINGS: [&str; 9] = [
+const HEADINGS: [&str; 10] = [
     "Members",
     "Blocks",
     "Compressed",
@@ -21,8 +21,11 @@ const HEADINGS: [&str; 9] = [
     "Check",
     "Predicted decode",
     "Kind",
+    "Version",
     "Name",
 ];
+
+type Row = [String; HEADINGS.len()];
 
 /// The columns before this one hold numbers, and are aligned to the right.
 const FIRST_WORD_COLUMN: usize = 5;
@@ -57,7 +60,7 @@ pub(crate) fn prediction(original_bytes: u64, time: Duration) -> String {
     format!("{} ({speed})", format_duration(time))
 }
 
-fn row(contents: &Contents, name: String) -> [String; 9] {
+fn row(contents: &Contents, name: String) -> Row {
     let Contents { members, blocks, archive_bytes, original_bytes, .. } = *contents;
     let predicted = contents.predicted_decode_time.map(|time| prediction(original_bytes, time));
     [
@@ -69,12 +72,13 @@ fn row(contents: &Contents, name: String) -> [String; 9] {
         if contents.checksums { "yes" } else { "no" }.to_owned(),
         predicted.unwrap_or_else(|| "-".to_owned()),
         if blocks == 0 { "-".to_owned() } else { contents.kinds.join("+") },
+        contents.version.map_or_else(|| "-".to_owned(), |version| version.to_string()),
         name,
     ]
 }
 
-fn table(rows: &[[String; 9]]) -> String {
-    let widths: [usize; 9] =
+fn table(rows: &[Row]) -> String {
+    let widths: [usize; HEADINGS.len()] =
         std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
     let mut text = String::new();
     for [cells @ .., name] in rows {

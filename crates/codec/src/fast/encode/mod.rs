@@ -52,6 +52,8 @@ pub struct Encoded {
     pub bytes: Vec<u8>,
     /// Its predicted decode time.
     pub picoseconds: u64,
+    /// The first format version that can hold it.
+    pub version: u8,
 }
 
 /// The most bits that a dense token is likely to save over a packed one, and what it usually saves.

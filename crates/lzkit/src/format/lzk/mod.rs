@@ -1,6 +1,7 @@
 //! Our own format: members of blocks, which are sections of tokens unless they have a chain bound.
 
 mod cuts;
+mod framer;
 mod greedy;
 mod shortest;
 
@@ -8,7 +9,7 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::container::{BlockKind, MemberHeader, MemberWriter};
+use lzkit_codec::container::{BlockKind, MemberHeader};
 use lzkit_codec::fast::{self, Encoded, Encoder};
 use lzkit_cost::profile::Work;
 use lzkit_cost::token::{Lambda, Rates};
@@ -17,6 +18,7 @@ use super::Effort;
 use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
 use crate::options::{Goal, Options};
 use crate::{Profile, chain};
+use framer::MemberFramer;
 use greedy::GreedyCoder;
 use shortest::PathCoder;
 
@@ -28,6 +30,9 @@ pub(super) struct Lzk {
     profile: Profile,
     effort: Effort,
     header: MemberHeader,
+    /// The latest format version that a payload may need.
+    #[expect(dead_code, reason = "every payload is of version 1")]
+    max_version: u8,
     max_chain: Option<u32>,
 }
 
@@ -35,7 +40,13 @@ impl Lzk {
     pub(super) fn new(options: &Options) -> Self {
         let header = MemberHeader::new(options.checksums).with_long_copies(options.long);
         let max_chain = if let Goal::MaxChain(bound) = options.goal { Some(bound) } else { None };
-        Self { profile: options.profile.clone(), effort: Effort::of(options), header, max_chain }
+        Self {
+            profile: options.profile.clone(),
+            effort: Effort::of(options),
+            header,
+            max_version: options.format_version,
+            max_chain,
+        }
     }
 
     fn max_stored_size(&self) -> usize {
@@ -123,50 +134,29 @@ impl OutputFormat for Lzk {
         fast::decode(payload, out).is_ok()
     }
 
-    fn start(&self, _: usize, mut out: &mut dyn Write) -> io::Result<Box<dyn Framer>> {
-        let writer = MemberWriter::start(self.header, &mut out)?;
-        Ok(Box::new(MemberFramer { writer, max_stored_size: self.max_stored_size() }))
-    }
-}
-
-struct MemberFramer {
-    writer: MemberWriter,
-    max_stored_size: usize,
-}
-
-impl Framer for MemberFramer {
-    fn write(
-        &mut self,
-        block: &[u8],
-        payload: Option<(BlockKind, &[u8])>,
-        mut out: &mut dyn Write,
-    ) -> io::Result<u64> {
-        if let Some((kind, bytes)) = payload {
-            return self.writer.write_block(kind, block.len(), bytes, &mut out).map(|()| 1);
-        }
-        for stored in block.chunks(self.max_stored_size) {
-            self.writer.write_block(BlockKind::Stored, stored.len(), stored, &mut out)?;
-        }
-        Ok(block.len().div_ceil(self.max_stored_size) as u64)
-    }
-
-    fn finish(
-        self: Box<Self>,
-        predicted_ns: Option<u64>,
-        mut out: &mut dyn Write,
-    ) -> io::Result<()> {
-        self.writer.finish(predicted_ns, &mut out)
+    fn start(&self, _: usize, _: &mut dyn Write) -> io::Result<Box<dyn Framer>> {
+        Ok(Box::new(MemberFramer::new(self.header, self.max_stored_size())))
     }
 }
 
 fn append(payload: &mut Payload, section: &Encoded) {
-    payload.push(section.range.len(), &section.bytes, section.picoseconds);
+    payload.push_versioned(
+        section.range.len(),
+        &section.bytes,
+        section.picoseconds,
+        section.version,
+    );
 }
 
 fn sections_of(payload: &Payload) -> impl Iterator<Item = Encoded> {
     payload.sections.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
         let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
         *start += part.size;
-        Some(Encoded { range: *start - part.size..*start, bytes, picoseconds: part.cost.time })
+        Some(Encoded {
+            range: *start - part.size..*start,
+            bytes,
+            picoseconds: part.cost.time,
+            version: part.version,
+        })
     })
 }
