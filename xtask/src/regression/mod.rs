@@ -5,6 +5,7 @@ mod batlz;
 mod bicriteria;
 mod budgets;
 mod compressor;
+mod full_size;
 mod lz4;
 mod partition;
 mod small_space;
@@ -36,7 +37,7 @@ macro_rules! tables {
     };
 }
 
-tables!(batlz, bicriteria, budgets, compressor, lz4, partition, small_space);
+tables!(batlz, bicriteria, budgets, compressor, full_size, lz4, partition, small_space);
 
 /// One table's text.
 #[derive(Debug)]

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use lzkit_decode::fast::MAX_SECTION;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -118,4 +119,34 @@ fn every_decoder_agrees_with_bytewise_copying_and_on_damage() {
         }
     }
     assert!(refused > cases * flips / 20, "{refused}");
+}
+
+/// Appends a section of the largest size to `text`, and returns it. Its period is a prime, so an
+/// offset into it that is wrong in any one bit gives other bytes.
+fn full_section(rng: &mut ChaCha8Rng, text: &mut Vec<u8>) -> Vec<u8> {
+    const PERIOD: usize = 251;
+    let (literals, mut bits) = (rng.random::<[u8; PERIOD]>(), Bits::default());
+    text.extend(&literals.repeat(MAX_SECTION / PERIOD + 1)[..MAX_SECTION]);
+    bits.push(PERIOD, PERIOD.ilog2());
+    let head = 32 * 7 + 3 + PERIOD.ilog2() as u8;
+    let (count, length) = (bits.count(PERIOD - 7), bits.count(MAX_SECTION - PERIOD - 1));
+    let mut bytes =
+        [vec![2], varint(MAX_SECTION), varint(bits.bytes().len()), bits.bytes()].concat();
+    for stream in [&[count][..], &literals, &[head], &[length]] {
+        bytes.extend(varint(2 * stream.len()).iter().chain(stream));
+    }
+    bytes
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "the block is too large")]
+fn offsets_of_every_width_reach_across_full_sections() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let (mut text, mut payload) = (Vec::new(), Vec::new());
+    // Some of the last offsets then have 28 bits, which is the most.
+    for case in 0..40 {
+        payload.extend(full_section(&mut rng, &mut text));
+        payload.extend(section(&mut rng, case, 256, &mut text));
+    }
+    assert!(decode_fast(&payload, text.len()) == Some(text));
 }
