@@ -1,6 +1,6 @@
 //! What the fuzz targets share.
 
-use lzkit::{Archive, Decoder, Error, decompress_into};
+use lzkit::{Archive, Decoder, Error, Format, decompress_into};
 use lzkit_codec::store;
 
 /// The most that a target decodes, since a few valid bytes can stand for gigabytes.
@@ -32,7 +32,18 @@ pub fn decode_archive(bytes: &[u8]) -> Option<Vec<u8>> {
     let len = Decoder::new(bytes).memory(16 << 20).copy_to(streamed.as_mut_slice());
     let streamed = len.map(|len| &streamed[..len as usize]);
     assert!(decoded.as_deref().ok() == streamed.ok(), "the decoders disagree");
+    // The small decoder reads no LZ4.
+    match decode_twice(MAX_LEN, |out| lzkit_decode::decompress_into(bytes, out)) {
+        Ok(small) => assert!(decoded.as_ref().ok() == Some(&small), "the small decoder disagrees"),
+        Err(error) => {
+            assert!(decoded.is_err() || has_frame(bytes), "the small decoder fails: {error}")
+        }
+    }
     decoded.ok()
+}
+
+fn has_frame(bytes: &[u8]) -> bool {
+    bytes.windows(4).any(|magic| Format::detect(magic) == Some(Format::Lz4))
 }
 
 /// Reads ranges that `bytes` itself picks. Whatever decodes as a whole must give the same in parts.

@@ -5,6 +5,7 @@ pub mod exact;
 pub mod wcsp;
 
 pub use lzkit_cost::model;
+pub use lzkit_index::Error as IndexError;
 pub use lzkit_phrase as phrase;
 
 // Hidden items join the parts of the compressor. They are not for other use, and may change.

@@ -30,7 +30,7 @@ pub use compress::{
 pub use decode::{Decoder, Decompressor, FrameError, decompress, decompress_into};
 pub use error::{Error, Result};
 pub use long::LongError;
-pub use lzkit_cost::profile::{Profile, ProfileError, Step, Work};
+pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
 pub use lzkit_decode::chain::Error as StoreError;
 pub use lzkit_decode::container::Error as ContainerError;
 pub use lzkit_decode::fast::Error as FastError;

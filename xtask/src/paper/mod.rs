@@ -1,6 +1,6 @@
 //! `cargo xtask paper`: one paper's experiments on whole files. `docs/papers.md` describes them.
 //!
-//! An experiment is a plain function that asks a [`Run`] for each measurement, and builds tables
+//! An experiment is a plain function that asks a `Run` for each measurement, and builds tables
 //! from the answers. It is called twice: first to collect the estimates, with nothing measured, and
 //! then for real.
 

@@ -11,6 +11,7 @@ mod tests;
 
 #[doc(hidden)]
 pub use encode::{Cuts, Encoded, Encoder, Fitting, Parser, count_bytes, entropy_bits};
+pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
 pub use lzkit_decode::fast::{Error, MAX_SECTION, decode, decode_plain};
 use lzkit_decode::fast::{section, stream, token};
 pub use survey::survey;

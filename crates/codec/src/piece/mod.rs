@@ -30,6 +30,7 @@ mod tests;
 
 pub use coder::{Coder, Method};
 pub use file::PieceFile;
+pub use lzkit_cost::entropy::{self, Bits, Cost};
 pub use prices::Prices;
 
 use crate::bits::OutOfBits;

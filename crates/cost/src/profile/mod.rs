@@ -8,6 +8,7 @@ mod text;
 
 use std::ops::{AddAssign, Index, IndexMut};
 
+pub use lzkit_phrase::text::TextError;
 pub use step::Step;
 pub use text::ProfileError;
 
