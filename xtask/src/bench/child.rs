@@ -49,6 +49,11 @@ impl Program {
         &self.path
     }
 
+    /// The arguments so far.
+    pub fn arguments(&self) -> &[OsString] {
+        &self.args
+    }
+
     /// Adds an argument.
     pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
         self.args([arg])

@@ -8,7 +8,8 @@ use std::sync::OnceLock;
 use anyhow::{Context as _, Result, ensure};
 use tempfile::TempDir;
 
-use super::Program;
+use super::measure::PeerArchives;
+use super::{Program, baseline};
 use crate::datasets::{Corpus, CorpusFile, EVERYDAY};
 use crate::{cargo, target_dir, workspace_root};
 
@@ -46,6 +47,9 @@ pub struct Context {
     everyday: OnceLock<Corpus>,
     scratch: TempDir,
     programs_built: OnceLock<()>,
+    checks_targets: bool,
+    last_release: OnceLock<PathBuf>,
+    peer_archives: PeerArchives,
 }
 
 impl Context {
@@ -58,7 +62,32 @@ impl Context {
             everyday: OnceLock::new(),
             scratch,
             programs_built: OnceLock::new(),
+            checks_targets: false,
+            last_release: OnceLock::new(),
+            peer_archives: PeerArchives::default(),
         })
+    }
+
+    pub(super) fn checking_targets(self, checks_targets: bool) -> Self {
+        Self { checks_targets, ..self }
+    }
+
+    /// Whether this is `cargo xtask targets`. Other runs skip work that only a goal needs.
+    pub fn checks_targets(&self) -> bool {
+        self.checks_targets
+    }
+
+    pub(super) fn peer_archives(&self) -> &PeerArchives {
+        &self.peer_archives
+    }
+
+    /// The driver of the last release, which is built when a section first asks for it.
+    pub(super) fn last_release(&self) -> Result<&Path> {
+        if self.last_release.get().is_none() {
+            let driver = baseline::build()?;
+            self.last_release.get_or_init(|| driver);
+        }
+        Ok(self.last_release.wait())
     }
 
     /// Whether this is a `--full` run.

@@ -1,11 +1,13 @@
 //! `cargo xtask bench-all` and `cargo xtask targets`: run the sections, and give them inputs, clocks
 //! and programs.
 
+pub(crate) mod baseline;
 mod child;
 pub(crate) mod codec;
+pub(crate) mod comparison;
 mod context;
-pub(crate) mod field;
 mod files;
+mod measure;
 mod timing;
 
 use std::path::PathBuf;
@@ -18,6 +20,7 @@ use clap::builder::PossibleValuesParser;
 pub use child::{Finished, Program, SUPERVISE, supervise};
 pub use context::{Context, Input, Set};
 pub(crate) use files::have_same_bytes;
+pub(crate) use measure::Method;
 pub use timing::{Race, geometric_mean, median, timed};
 
 use crate::datasets::Corpus;
@@ -34,7 +37,7 @@ pub struct Options {
     /// Run only these sections.
     #[arg(long, value_name = "SECTION", value_delimiter = ',', value_parser = section_names())]
     only: Vec<String>,
-    /// Replace the sections just run in docs/results.md.
+    /// Replace the sections just run in docs/results.md, and their tables in the README.
     #[arg(long)]
     write_docs: bool,
     /// Files, or names from datasets/manifest.toml, in place of the everyday and reference sets.
@@ -47,16 +50,16 @@ fn section_names() -> PossibleValuesParser {
 
 /// Runs the chosen sections. One that fails does not stop the others, but fails the run.
 pub fn run(options: &Options) -> Result<()> {
-    all_finished(&measure(options)?)
+    all_finished(&run_sections(options, false)?)
 }
 
 /// Like [`run`], and then prints the sections' goals. A miss fails the run.
 pub fn check_targets(options: &Options) -> Result<()> {
-    let report = measure(options)?;
+    let report = run_sections(options, true)?;
     report.check_targets().and(all_finished(&report))
 }
 
-fn measure(options: &Options) -> Result<Report> {
+fn run_sections(options: &Options, checks_targets: bool) -> Result<Report> {
     let folder = target_dir().join("bench");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
     let corpus = if options.files.is_empty() {
@@ -64,7 +67,7 @@ fn measure(options: &Options) -> Result<Report> {
     } else {
         Corpus::named(&options.files)?
     };
-    let context = Context::new(options.full, corpus, &folder)?;
+    let context = Context::new(options.full, corpus, &folder)?.checking_targets(checks_targets);
     let mut report = Report {
         machine: machine(),
         full: options.full,
@@ -73,7 +76,11 @@ fn measure(options: &Options) -> Result<Report> {
     };
     println!("{}", report.machine);
 
-    for entry in SECTIONS {
+    let order: Vec<&str> = SECTIONS.iter().map(|entry| entry.name).collect();
+    let mut entries = Vec::from_iter(SECTIONS);
+    // That section must time the slow peers, and the others can then reuse their archives.
+    entries.sort_by_key(|entry| entry.name != "efforts");
+    for entry in entries {
         let named = options.only.iter().any(|name| name == entry.name);
         if !(named || options.only.is_empty() && (options.full || entry.quick)) {
             continue;
@@ -90,13 +97,13 @@ fn measure(options: &Options) -> Result<Report> {
         println!("\n({} took {:.0} s)", entry.name, section.seconds);
         context.empty_scratch()?;
         report.sections.push(section);
+        report.sections.sort_by_key(|section| order.iter().position(|&name| name == section.name));
         report.skipped = context.skipped();
         // Saved as it grows, so that an interrupted run keeps its finished sections.
         report.save(&folder)?;
     }
 
     if options.write_docs {
-        let order: Vec<&str> = SECTIONS.iter().map(|entry| entry.name).collect();
         report.publish(&workspace_root().join("docs"), &order)?;
     }
     println!("\nWrote results.json and report.html in {}", folder.display());

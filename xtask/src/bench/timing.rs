@@ -34,6 +34,12 @@ impl<'a> Race<'a> {
         self
     }
 
+    /// Adds work that returns its own time, such as another process.
+    pub fn add_self_timed(&mut self, work: impl FnMut() -> Result<Duration> + 'a) -> &mut Self {
+        self.runners.push(Box::new(work));
+        self
+    }
+
     /// Lets each runner go `times` times in a row, so that it finds its own data in the cache.
     pub fn repeats(&mut self, times: usize) -> &mut Self {
         self.extra_repeats = times.saturating_sub(1);

@@ -31,15 +31,14 @@ pub(super) fn update(old: &str, sections: &[&Section], machine: &str, order: &[&
     page.trim_end().to_owned() + "\n"
 }
 
-/// `readme` with `table` between its two markers.
-pub(super) fn with_headline(readme: &str, table: &Table, machine: &str) -> Result<String> {
-    let (open, close) = ("<!-- headline -->", "<!-- /headline -->");
+/// `readme` with `table` between the markers of the headline `name`.
+pub(super) fn with_headline(readme: &str, name: &str, table: &Table) -> Result<String> {
+    let (open, close) = (&format!("<!-- headline: {name} -->"), "<!-- /headline -->");
     let parts = readme
         .split_once(open)
         .and_then(|(before, rest)| Some((before, rest.split_once(close)?.1)));
     let (before, after) = parts.with_context(|| format!("the README lacks {open} or {close}"))?;
-    let (table, machine) = (render_table(table), escape(machine));
-    Ok(format!("{before}{open}\n{table}\n\nMeasured on {machine}.\n{close}{after}"))
+    Ok(format!("{before}{open}\n\n{}\n\n{close}{after}", render_table(table)))
 }
 
 fn render(section: &Section, machine: &str) -> String {

@@ -31,16 +31,16 @@ pub struct Section {
     pub(crate) error: Option<String>,
     items: Vec<Item>,
     targets: Vec<Targets>,
-    /// What the README shows of this section.
+    /// What the README shows of this section, by the names of its markers.
     #[serde(skip)]
-    headline: Option<Table>,
+    headlines: Vec<(&'static str, Table)>,
 }
 
 impl Section {
     pub(crate) fn new(name: &'static str, title: &'static str, command: String) -> Self {
         println!("\n=== {title} ===");
-        let (items, targets) = (Vec::new(), Vec::new());
-        Self { name, title, command, seconds: 0.0, error: None, items, targets, headline: None }
+        let (items, targets, headlines) = Default::default();
+        Self { name, title, command, seconds: 0.0, error: None, items, targets, headlines }
     }
 
     /// Adds a paragraph.
@@ -58,9 +58,9 @@ impl Section {
         }
     }
 
-    /// Adds a table that publishing also writes into the README.
-    pub fn headline(&mut self, table: Table) {
-        self.headline = Some(table.clone());
+    /// Adds a table that publishing also writes into the README, after `<!-- headline: NAME -->`.
+    pub fn headline(&mut self, name: &'static str, table: Table) {
+        self.headlines.push((name, table.clone()));
         self.table(table);
     }
 
@@ -119,14 +119,11 @@ impl Report {
             }
         }
         write(&path, &markdown::update(&old, &finished, &self.machine, order))?;
-        let Some(headline) = finished.iter().find_map(|section| section.headline.as_ref()) else {
-            return Ok(());
-        };
         let path = docs.with_file_name("README.md");
-        write(
-            &path,
-            &markdown::with_headline(&fs::read_to_string(&path)?, headline, &self.machine)?,
-        )
+        for (name, table) in finished.iter().flat_map(|section| &section.headlines) {
+            write(&path, &markdown::with_headline(&fs::read_to_string(&path)?, name, table)?)?;
+        }
+        Ok(())
     }
 
     /// Prints every goal, and then those that were missed. It fails if there are any.
@@ -136,7 +133,8 @@ impl Report {
             println!("\n=== Targets: {} ===", section.title);
             for targets in &section.targets {
                 print!("\n{targets}");
-                count += targets.count();
+                targets.skipped.iter().for_each(|line| println!("Skipped {line}"));
+                count += targets.count() - targets.skipped.len();
                 missed
                     .extend(targets.missed().iter().map(|it| format!("\n{}: {it}", section.name)));
             }
@@ -217,11 +215,11 @@ mod tests {
         let mut report = report("one", "f", 1);
         let mut table = Table::new("Headline", ["Size"]);
         table.push(row![777u32]);
-        report.sections[0].headline(table);
+        report.sections[0].headline("a", table);
         fs::write(&readme, "no place for it").unwrap();
         assert!(report.publish(&docs, &["one"]).is_err());
 
-        fs::write(&readme, "before\n<!-- headline -->\n666\n<!-- /headline -->\nafter").unwrap();
+        fs::write(&readme, "before\n<!-- headline: a -->\n666\n<!-- /headline -->\nafter").unwrap();
         report.publish(&docs, &["one"]).unwrap();
         let page = fs::read_to_string(&readme).unwrap();
         assert!(page.starts_with("before\n") && page.ends_with("\nafter"));

@@ -14,6 +14,8 @@ pub struct Targets {
     table: Table,
     /// The goals that were missed, or whose measurement is no number.
     missed: Vec<String>,
+    /// The goals that were skipped, each with the reason.
+    pub(super) skipped: Vec<String>,
     /// Those of `missed` that are exact counts.
     #[serde(skip)]
     pub(super) wrong_counts: Vec<String>,
@@ -23,7 +25,7 @@ impl Targets {
     /// A list with no goals yet.
     pub fn new(title: impl Into<String>) -> Self {
         let table = Table::new(title, ["What", "Measured", "Target", "Met"]);
-        Self { table, missed: Vec::new(), wrong_counts: Vec::new() }
+        Self { table, missed: Vec::new(), skipped: Vec::new(), wrong_counts: Vec::new() }
     }
 
     /// A goal that `measured` is no more than `bound`.
@@ -44,7 +46,13 @@ impl Targets {
         }
     }
 
-    /// Whether every goal was measured and met.
+    /// Goals that cannot be measured here, for a reason that is no fault of the product.
+    pub fn skip(&mut self, what: &str, reason: &str) {
+        self.table.push(row![what, None::<f64>, None::<f64>, "skipped"]);
+        self.skipped.push(format!("{what}: {reason}"));
+    }
+
+    /// Whether every goal was measured and met, or skipped.
     pub fn are_met(&self) -> bool {
         self.missed.is_empty()
     }
@@ -97,8 +105,9 @@ mod tests {
         targets.at_least("", 1.9, 1.9);
         targets.exactly("z", 7u32, 8u32);
         targets.at_least("", f64::NAN, 1.0);
+        targets.skip("old", "no history");
         let verdicts: Vec<&str> = targets.table.lines().skip(1).map(|line| line[3]).collect();
-        assert_eq!(verdicts, ["NO", "yes", "NO", "not measured"]);
+        assert_eq!(verdicts, ["NO", "yes", "NO", "not measured", "skipped"]);
         assert_eq!(targets.missed.len(), 3);
         assert_eq!(targets.wrong_counts, ["z: 7, and the target is = 8"]);
     }

@@ -3,15 +3,20 @@
 use anyhow::Result;
 
 use crate::MIB;
-use crate::bench::Context;
+use crate::bench::codec::Checksums;
 use crate::bench::codec::Codec::{Bzip2, Gzip, Lzk, Snappy, Xz};
-use crate::bench::field::Field;
+use crate::bench::comparison::Comparison;
+use crate::bench::comparison::Metric::{Decode, Size};
+use crate::bench::{Context, Method};
 use crate::report::Section;
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
-    section.text("The first 4 MiB of each file, in memory, on one thread.");
-    let codecs = vec![Lzk(1), Lzk(5), Lzk(9), Snappy, Gzip(9), Bzip2(9), Xz(6)];
-    let field = Field::measure(&context.inputs(4 * MIB)?, codecs, &[], 1)?;
-    section.table(field.summary(Gzip(9)));
+    section.text("Up to 4 MiB of each file, in memory, on one thread, with checksums.");
+    let codecs = [Lzk(1), Lzk(5), Lzk(9), Snappy, Gzip(9), Bzip2(9), Xz(6)];
+    let method = Method { checksums: Checksums::Verified, times_compression: false, rounds: 1 };
+    for set in context.sets(4 * MIB)? {
+        let comparison = Comparison::measure(context, &set, &codecs, method)?;
+        section.table(comparison.means_table("Presets and older codecs", &codecs, &[Size, Decode]));
+    }
     Ok(())
 }

@@ -5,8 +5,11 @@ mod bicriteria;
 mod budgets;
 mod classic;
 mod compressor;
+mod efforts;
 mod lz4;
 mod partition;
+mod programs;
+mod scaling;
 mod small_space;
 
 use anyhow::Result;
@@ -26,9 +29,17 @@ pub(crate) struct Entry {
 type Run = fn(&Context, &mut Section) -> Result<()>;
 
 pub(crate) const SECTIONS: &[Entry] = &[
-    entry("compressor", "The compressor beside its peers", compressor::run),
-    Entry { quick: false, ..entry("classic", "Beside snappy, gzip, bzip2 and xz", classic::run) },
-    entry("budgets", "Budgets and the time model", budgets::run),
+    entry("compressor", "Size and decode speed of each preset, beside its peers", compressor::run),
+    entry("efforts", "Compression speed and size at each effort, beside its peers", efforts::run),
+    entry("programs", "The lzk, lz4 and zstd programs, from start to exit", programs::run),
+    entry("scaling", "Threads, memory and degenerate inputs, at each effort", scaling::run),
+    Entry {
+        quick: false,
+        ..entry("classic", "Presets beside snappy, gzip, bzip2 and xz", classic::run)
+    },
+    entry("speeds", "Speed budgets, by the clock", budgets::speeds::run),
+    entry("budgets", "Budgets beside the presets that fit them", budgets::search::run),
+    entry("loading", "Which preset is quickest to read and then decode", budgets::loading::run),
     entry("lz4", "Standard LZ4 frames", lz4::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),

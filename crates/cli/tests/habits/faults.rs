@@ -119,3 +119,21 @@ fn archives_stay_off_a_terminal_without_force() {
     }
     Run::of(folder.command(LZK, "-d").stdin(terminal())).fails("terminal");
 }
+
+#[test]
+fn a_limit_on_address_space_is_met_or_named_with_a_cap_that_fits() {
+    let folder = Folder::with("f", &text(50_000).repeat(80));
+    let limited = |line: &str| folder.shell(&format!("ulimit -v 80000; lzk -f {line} f -o a"));
+    let mut refusals = 0;
+    for kind in KINDS.into_iter().chain(["-e5"]) {
+        let run = limited(kind);
+        if !run.output.status.success() {
+            let message = run.fails("cannot allocate");
+            limited(&format!("{kind} {}", message.split("such as").last().unwrap().trim()))
+                .prints(b"");
+            refusals += 1;
+        }
+        folder.shell("ulimit -v 80000; lzk -dc a | cmp - f").prints(b"");
+    }
+    assert!(refusals > 0, "a suffix tree of 4 MB does not fit");
+}

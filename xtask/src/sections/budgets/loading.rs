@@ -12,7 +12,7 @@ use crate::{KIB, MIB, row};
 /// In MB/s: from home broadband to a fast NVMe disk.
 const READ_SPEEDS: [u64; 8] = [20, 100, 200, 500, 1000, 1500, 3000, 7000];
 
-pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
+pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let set = context.sets(context.pick(128 * KIB, 16 * MIB))?.into_iter().next();
     let set = set.context("there are no files")?;
     let speeds = READ_SPEEDS.map(|megabytes| megabytes * 1_000_000);

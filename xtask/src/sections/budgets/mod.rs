@@ -1,8 +1,8 @@
 //! Whether budgets hold by the clock, what they lose to presets, and what they cost to meet.
 
-mod loading;
-mod search;
-mod speeds;
+pub(super) mod loading;
+pub(super) mod search;
+pub(super) mod speeds;
 
 use std::cell::RefCell;
 use std::time::Duration;
@@ -10,17 +10,7 @@ use std::time::Duration;
 use anyhow::{Context as _, Result, ensure};
 use lzkit::{Archive, Options};
 
-use crate::bench::{Context, Input, Race};
-use crate::report::{Section, Targets};
-
-pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
-    let mut targets = Targets::new("Budgets");
-    speeds::run(context, section, &mut targets)?;
-    search::run(context, section, &mut targets)?;
-    loading::run(context, section)?;
-    section.targets(targets);
-    Ok(())
-}
+use crate::bench::{Input, Race};
 
 /// An archive that is known to decode to its input.
 struct Compressed {

@@ -24,7 +24,8 @@ struct Outcome {
     slowdown: f64,
 }
 
-pub(super) fn run(context: &Context, section: &mut Section, targets: &mut Targets) -> Result<()> {
+pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
+    let mut targets = Targets::new("Budgets beside presets");
     section.text(
         "Each file gets three budgets: 2% more time than -3 predicts, 2% more bytes than -5 takes, and \
          2% more time than -7 predicts. Each is compared with the best preset that fits it, and timed \
@@ -62,6 +63,7 @@ pub(super) fn run(context: &Context, section: &mut Section, targets: &mut Target
         table.push(row![files, loss, Cell::percent(worst(|it| it.unused)), typical, slowdown]);
     }
     section.table(table);
+    section.targets(targets);
     Ok(())
 }
 

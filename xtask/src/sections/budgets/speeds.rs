@@ -21,7 +21,8 @@ struct Trial<'a> {
     compressed: Compressed,
 }
 
-pub(super) fn run(context: &Context, section: &mut Section, targets: &mut Targets) -> Result<()> {
+pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
+    let mut targets = Targets::new("Speed budgets");
     let calibration = Calibration::default()
         .lz4_decoder(|block, out| lzzzz::lz4::decompress(block, out) == Ok(out.len()));
     let (calibrated, time) = timed(|| calibration.run());
@@ -86,6 +87,7 @@ pub(super) fn run(context: &Context, section: &mut Section, targets: &mut Target
     }
     section.table(table);
     section.plot(plot);
+    section.targets(targets);
     Ok(())
 }
 
