@@ -117,6 +117,12 @@ pub trait TokenPrices {
     fn short_lengths(&self, literals: usize, code: OffsetCode) -> &[Price; SHORT_MATCH + 1];
     /// The price of the length of any other match.
     fn long_length(&self, literals: usize, code: OffsetCode, length: usize, offset: u32) -> Price;
+
+    /// The offset that the repeat code of `rank` stands for after so many `literals`, which is not 0.
+    #[inline(always)]
+    fn repeat_offset(repeats: &RepeatOffsets, rank: usize, _literals: usize) -> u32 {
+        repeats.0[rank]
+    }
 }
 
 /// What tokens cost on average, for a parser that weighs one match at a time against its literals.

@@ -79,7 +79,7 @@ pub(super) fn shortest_path<P: TokenPrices>(
             };
             if let Some(&here) = text[position..].first_chunk::<SHORTEST_REPEAT>() {
                 for rank in 0..P::REPEATS {
-                    let offset = before.0[rank];
+                    let offset = P::repeat_offset(&before, rank, node - start);
                     let source = position.wrapping_sub(offset as usize);
                     if source < position && text[source..source + SHORTEST_REPEAT] == here {
                         let length = extended(text, position as u32, offset, 0) as usize;

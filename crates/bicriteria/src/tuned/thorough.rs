@@ -125,7 +125,8 @@ impl<P: TokenPrices> Search<'_, P> {
         let Some(here) = self.pair(0) else { return 0 };
         for start in starts {
             for rank in 0..P::REPEATS {
-                let offset = start.repeats.0[rank];
+                let offset =
+                    P::repeat_offset(&start.repeats, rank, self.node - start.node as usize);
                 if self.pair(offset) == Some(here) {
                     let (code, longest) = (OffsetCode::repeat(rank), self.match_length(offset));
                     self.relax(start, Source { offset, code, shortest: SHORTEST_REPEAT, longest });

@@ -100,7 +100,7 @@ impl Steps<'_> {
     /// Puts each position in the key's `table`, in place of its source, and returns how many had one.
     /// Entries have tags, as those of a [`HashTable`](super::hash_table::HashTable) do.
     #[inline(always)]
-    pub(super) fn exchange(&mut self, key: usize, table: &mut [u32]) -> usize {
+    pub(super) fn exchange(&mut self, key: usize, table: &mut [u32], max_offset: u32) -> usize {
         let (Batch { words, hashes, indexes, entries, offsets, .. }, first, len) =
             (&mut *self.columns, self.first, self.len.min(BATCH));
         let (bits, tag_mask) = (table.len().ilog2(), u32::MAX << position_bits(self.text));
@@ -133,7 +133,7 @@ impl Steps<'_> {
         let mut sources = 0;
         for at in 0..len {
             let (position, offset) = (first + at as u32, entries[at].wrapping_sub(offsets[at]));
-            offsets[at] = if offset <= position { offset } else { 0 };
+            offsets[at] = if offset <= position.min(max_offset) { offset } else { 0 };
             indexes[at] = position - offsets[at];
             sources += u32::from(offsets[at] != 0);
         }

@@ -32,6 +32,7 @@ pub struct HashFinder<'text> {
     /// Where each table that is in use lies there.
     tables: Vec<Range<usize>>,
     position: u32,
+    max_offset: u32,
     /// The longest match at the position before.
     last: Match,
     batch: Box<Batch>,
@@ -42,7 +43,21 @@ impl<'text> HashFinder<'text> {
     /// [`MAX_LENGTH`](super::MatchFinder::MAX_LENGTH). It finds nothing until it is rewound.
     pub fn new(text: &'text [u8]) -> Self {
         let (entries, tables, last, batch) = Default::default();
-        Self { text, entries, tables, position: text.len() as u32, last, batch }
+        Self {
+            text,
+            entries,
+            tables,
+            position: text.len() as u32,
+            max_offset: u32::MAX,
+            last,
+            batch,
+        }
+    }
+
+    /// Leaves out the sources that are 2^`bits` or more bytes away, for a format with a window.
+    #[must_use]
+    pub fn with_max_width(self, bits: u32) -> Self {
+        Self { max_offset: 1u32.unbounded_shl(bits).wrapping_sub(1), ..self }
     }
 
     /// Goes to the start of the text. Unless it `seeks_three_bytes`, it leaves out the table of the
@@ -102,20 +117,20 @@ impl<'text> HashFinder<'text> {
 fn add_longest_keys(finder: &mut HashFinder, positions: Range<u32>) {
     let HashFinder { text, entries, tables, batch, .. } = finder;
     let mut batch = batch.start(text, positions);
-    batch.exchange(0, &mut entries[tables[0].clone()]);
+    batch.exchange(0, &mut entries[tables[0].clone()], u32::MAX);
 }
 
 /// Adds the matches of a batch of `positions` to `table`, and returns about their greedy phrases.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn search(finder: &mut HashFinder, positions: Range<u32>, table: &mut MatchTable) -> usize {
-    let HashFinder { text, entries, tables, last, batch, .. } = finder;
+    let HashFinder { text, entries, tables, max_offset, last, batch, .. } = finder;
     let (len, mut sources) = (positions.len(), 0);
     let mut batch = batch.start(text, positions);
     for (key, table) in tables.iter().enumerate().rev() {
         if key == 0 && sources < len / REPETITIVE_SHARE {
             batch.columns.pass_over(key);
         } else {
-            sources = batch.exchange(key, &mut entries[table.clone()]);
+            sources = batch.exchange(key, &mut entries[table.clone()], *max_offset);
             batch.compare(key, sources);
         }
     }

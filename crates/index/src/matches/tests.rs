@@ -39,6 +39,11 @@ fn short_matches_are_those_of_a_brute_force() {
         assert_eq!(found, expected);
         finder.rewind();
         assert_eq!(all_matches(&mut finder, usize::MAX), expected);
+
+        let mut near = expected;
+        near.iter_mut().for_each(|list| list.retain(|found| found.distance < 32));
+        finder.rewind();
+        assert_eq!(all_matches(&mut finder.with_max_width(5), usize::MAX), near);
     }
 }
 

@@ -59,6 +59,7 @@ pub struct MatchFinder<'text> {
     leaves: Vec<u32>,
     nodes: Vec<Node>,
     position: usize,
+    max_width: u32,
 }
 
 impl<'text> MatchFinder<'text> {
@@ -77,7 +78,13 @@ impl<'text> MatchFinder<'text> {
         }
         let suffixes = SuffixArray::new(text).map_err(|_| too_long)?;
         let (leaves, nodes) = build(text, suffixes.positions());
-        Ok(Self { text, leaves, nodes, position: 0 })
+        Ok(Self { text, leaves, nodes, position: 0, max_width: POSITION_BITS })
+    }
+
+    /// Leaves out the sources that are 2^`bits` or more bytes away, for a format with a window.
+    #[must_use]
+    pub fn with_max_width(self, bits: u32) -> Self {
+        Self { max_width: bits.min(POSITION_BITS), ..self }
     }
 
     /// Returns to the start of the text, which is much quicker than indexing it again.
@@ -125,7 +132,7 @@ impl<'text> MatchFinder<'text> {
     #[inline]
     fn search(&mut self, position: usize, found: &mut [Match; 32]) -> usize {
         self.prefetch_walks(position);
-        let (mut count, mut last_width) = (0, u32::BITS);
+        let (mut count, mut last_width) = (0, self.max_width + 1);
         let mut index = self.leaves[position];
         while index != ROOT {
             let slot = &mut self.nodes[index as usize];

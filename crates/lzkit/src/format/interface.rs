@@ -151,6 +151,11 @@ impl Payload {
         self.sections.push(SectionCost { size, cost, version });
     }
 
+    pub(crate) fn extend(&mut self, later: &Self) {
+        self.bytes.extend_from_slice(&later.bytes);
+        self.sections.extend_from_slice(&later.sections);
+    }
+
     /// The bytes that it decodes to.
     pub(crate) fn size(&self) -> usize {
         self.sections.iter().map(|section| section.size).sum()

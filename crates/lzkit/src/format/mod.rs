@@ -4,6 +4,7 @@ mod interface;
 mod lz4;
 mod lzk;
 mod presets;
+mod sections;
 
 use std::sync::Arc;
 

@@ -2,8 +2,7 @@
 
 mod cuts;
 mod framer;
-mod greedy;
-mod shortest;
+mod writer;
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
@@ -19,8 +18,6 @@ use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
 use crate::options::{Goal, Options};
 use crate::{Profile, chain};
 use framer::MemberFramer;
-use greedy::GreedyCoder;
-use shortest::PathCoder;
 
 /// A read checks all of a stored block, so an archive for small reads stores in blocks this small.
 /// Their framing takes 0.04%.
@@ -83,12 +80,7 @@ impl OutputFormat for Lzk {
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
-        let profile = &self.profile;
-        match self.effort {
-            Effort::Greedy(strategy) => Box::new(GreedyCoder { profile, strategy, block }),
-            Effort::HashPath => Box::new(PathCoder::with_hash_tables(profile, block)),
-            Effort::TreePath => Box::new(PathCoder::with_suffix_tree(profile, block)),
-        }
+        super::sections::coder(self, self.effort, block)
     }
 
     fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {

@@ -4,13 +4,13 @@ use std::ops::{ControlFlow, Range};
 
 use lzkit_bicriteria::greedy::{Parser, Strategy};
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::fast::{Encoder, MAX_SECTION};
-use lzkit_cost::token::{GreedyPrices, Lambda, Rates, Token};
+use lzkit_codec::fast::MAX_SECTION;
+use lzkit_cost::token::{GreedyPrices, Lambda, Token};
 
-use super::{append, cuts};
+use super::SectionWriter;
+use crate::Result;
 use crate::format::interface::{BlockCoder, Payload, SectionCost, estimate_from_stretches};
 use crate::workers::Monitor;
-use crate::{Profile, Result};
 
 /// The phrases in a section, where a phrase is a token or this many literals.
 const SECTION_PHRASES: usize = 48 << 10;
@@ -21,7 +21,7 @@ const STRIDE: usize = 32 << 10;
 const PRICED_PHRASES: usize = 4 << 10;
 
 pub(super) struct GreedyCoder<'a> {
-    pub(super) profile: &'a Profile,
+    pub(super) writer: &'a dyn SectionWriter,
     pub(super) strategy: Strategy,
     pub(super) block: &'a [u8],
 }
@@ -33,22 +33,21 @@ impl BlockCoder for GreedyCoder<'_> {
         _: &dyn Fn(&[SectionCost]) -> bool,
         monitor: &mut Monitor,
     ) -> Result<Payload> {
-        let Self { profile, strategy, block } = *self;
-        let cuts = if strategy == Strategy::OneTable { cuts::none } else { cuts::quick };
-        let encoder = Encoder::new(Rates { profile, lambda }, cuts);
+        let Self { writer, strategy, block } = *self;
         let mut sections = Sections {
-            parser: Parser::new(strategy, block.len(), block.len()),
-            prices: encoder.greedy_prices(&block[..block.len().min(STRIDE)], &[]),
-            encoder,
+            parser: Parser::new(strategy, block.len(), block.len().min(1 << writer.offset_width())),
+            prices: writer.greedy_prices(lambda, &block[..block.len().min(STRIDE)], &[]),
+            writer,
+            lambda,
             block,
         };
         let mut payload = Payload::with_capacity(block.len());
         monitor.map_in_order(
             |tokens| sections.next(tokens).map(|range| (range.clone(), range.end == block.len())),
-            |tokens: &mut Vec<Token>, range| encoder.write(block, range, tokens),
+            |tokens: &mut Vec<Token>, range| writer.write(lambda, block, range, tokens),
             |monitor, section| {
-                append(&mut payload, &section);
-                monitor.advance(section.range.end).map(ControlFlow::Continue)
+                payload.extend(&section);
+                monitor.advance(payload.size()).map(ControlFlow::Continue)
             },
         )?;
         Ok(payload)
@@ -69,7 +68,8 @@ impl BlockCoder for GreedyCoder<'_> {
 /// Parses a block, a section at a time.
 struct Sections<'a> {
     block: &'a [u8],
-    encoder: Encoder<'a>,
+    writer: &'a dyn SectionWriter,
+    lambda: Lambda,
     parser: Parser,
     prices: GreedyPrices,
 }
@@ -77,7 +77,7 @@ struct Sections<'a> {
 impl Sections<'_> {
     /// Refills `tokens` with those of the next section, and returns its range.
     fn next(&mut self, tokens: &mut Vec<Token>) -> Option<Range<usize>> {
-        let Self { block, encoder, parser, prices } = self;
+        let Self { block, writer, lambda, parser, prices } = self;
         let start = Some(parser.position()).filter(|&start| start < block.len())?;
         let text = &block[..block.len().min(start + MAX_SECTION)];
         parser.restart();
@@ -93,7 +93,8 @@ impl Sections<'_> {
                 tokens.len() + (literals + parser.position() - parser.anchor()) / PHRASE_LITERALS;
             if phrases >= priced_phrases + PRICED_PHRASES || stride < STRIDE {
                 let from = if first < tokens.len() { anchor } else { position };
-                *prices = encoder.greedy_prices(&text[from..parser.position()], &tokens[first..]);
+                *prices =
+                    writer.greedy_prices(*lambda, &text[from..parser.position()], &tokens[first..]);
                 priced_phrases = phrases;
             }
         }

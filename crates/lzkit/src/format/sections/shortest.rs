@@ -1,19 +1,19 @@
 //! Efforts 4 and 5: a shortest path through the matches that hash tables or a suffix tree find.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use lzkit_bicriteria::tuned;
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::fast::{self, Encoded, Encoder, Fitting, MAX_SECTION, count_bytes, entropy_bits};
-use lzkit_cost::token::{Lambda, Rates, RepeatOffsets, Token, TokenPrices};
+use lzkit_codec::fast::{MAX_SECTION, count_bytes, entropy_bits};
+use lzkit_cost::token::Lambda;
 use lzkit_index::matches::{
     HashFinder, MatchFinder, MatchTable, has_short_repeats, repeated_bytes,
 };
 
-use super::{append, cuts};
+use super::SectionWriter;
+use crate::Result;
 use crate::format::interface::{BlockCoder, Payload, SectionCost, scaled};
 use crate::workers::Monitor;
-use crate::{Profile, Result};
 
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
 const SECTION_PHRASES: usize = 32 << 10;
@@ -23,11 +23,10 @@ const SAMPLE_PHRASES: usize = 4 << 10;
 const SAMPLE_BYTES: usize = 64 << 10;
 
 pub(super) struct PathCoder<'a> {
-    profile: &'a Profile,
+    writer: &'a dyn SectionWriter,
     block: &'a [u8],
     /// `None` if the block is not worth parsing.
     finder: Option<Finder<'a>>,
-    is_thorough: bool,
 }
 
 enum Finder<'a> {
@@ -36,19 +35,16 @@ enum Finder<'a> {
 }
 
 impl<'a> PathCoder<'a> {
-    pub(super) fn with_hash_tables(profile: &'a Profile, block: &'a [u8]) -> Self {
-        let finder = (!is_noise(block)).then(|| Finder::Hash(HashFinder::new(block).into()));
-        Self { profile, block, finder, is_thorough: false }
+    pub(super) fn with_hash_tables(writer: &'a dyn SectionWriter, block: &'a [u8]) -> Self {
+        let finder = (!is_noise(block)).then(|| HashFinder::new(block));
+        let finder = finder.map(|it| Finder::Hash(it.with_max_width(writer.offset_width()).into()));
+        Self { writer, block, finder }
     }
 
-    pub(super) fn with_suffix_tree(profile: &'a Profile, block: &'a [u8]) -> Self {
+    pub(super) fn with_suffix_tree(writer: &'a dyn SectionWriter, block: &'a [u8]) -> Self {
         let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
-        Self { profile, block, finder: finder.map(Finder::Tree), is_thorough: true }
-    }
-
-    fn encoder(&self, lambda: Lambda) -> Encoder<'a> {
-        let cuts = if self.is_thorough { cuts::optimal } else { cuts::optimal_if_mixed };
-        Encoder::new(Rates { profile: self.profile, lambda }, cuts)
+        let finder = finder.map(|it| Finder::Tree(it.with_max_width(writer.offset_width())));
+        Self { writer, block, finder }
     }
 }
 
@@ -59,25 +55,25 @@ impl BlockCoder for PathCoder<'_> {
         is_enough: &dyn Fn(&[SectionCost]) -> bool,
         monitor: &mut Monitor,
     ) -> Result<Payload> {
-        let (block, encoder, is_thorough) = (self.block, self.encoder(lambda), self.is_thorough);
+        let Self { writer, block, .. } = *self;
         let mut payload = Payload::default();
         let Some(finder) = &mut self.finder else {
             for start in (0..block.len()).step_by(MAX_SECTION) {
                 let range = start..block.len().min(start + MAX_SECTION);
-                append(&mut payload, &encoder.literals(block, range));
+                payload.extend(&writer.literals(lambda, block, range));
             }
             return Ok(payload);
         };
-        finder.rewind(encoder.takes_three_bytes());
+        finder.rewind(writer.takes_three_bytes(lambda));
         monitor.map_in_order(
             |scratch: &mut Scratch| {
                 let has_next = finder.next_table(SECTION_PHRASES, &mut scratch.matches);
                 has_next.then_some(((), scratch.matches.range().end == block.len()))
             },
-            |scratch, ()| scratch.encode(block, &encoder, is_thorough),
+            |scratch, ()| writer.search(lambda, scratch.parser(block)),
             |monitor, section| {
-                append(&mut payload, &section);
-                monitor.advance(section.range.end)?;
+                payload.extend(&section);
+                monitor.advance(payload.size())?;
                 let stops = is_enough(&payload.sections);
                 Ok(if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             },
@@ -91,8 +87,7 @@ impl BlockCoder for PathCoder<'_> {
         share: usize,
         monitor: &mut Monitor,
     ) -> Result<Vec<Cost>> {
-        let mut sums: Vec<_> =
-            lambdas.iter().map(|&lambda| (self.encoder(lambda), Cost::default())).collect();
+        let mut sums: Vec<_> = lambdas.iter().map(|&lambda| (lambda, Cost::default())).collect();
         let Some(finder) = &mut self.finder else {
             return Ok(vec![self.encode(Lambda::FASTEST, monitor)?.cost(); lambdas.len()]);
         };
@@ -105,10 +100,8 @@ impl BlockCoder for PathCoder<'_> {
             let weight = (SAMPLE_BYTES + range.len()).min(step);
             total += weight;
             if total >= sampled * step + step.min(block.len()) / 2 {
-                for (encoder, sum) in &mut sums {
-                    let section = scratch.encode(block, encoder, self.is_thorough);
-                    let cost =
-                        Cost { space: section.bytes.len() as u64, time: section.picoseconds };
+                for (lambda, sum) in &mut sums {
+                    let cost = self.writer.search(*lambda, scratch.parser(block)).cost();
                     *sum += scaled(cost, step as u64, weight as u64);
                 }
                 sampled += 1;
@@ -145,26 +138,16 @@ struct Scratch {
 }
 
 impl Scratch {
-    /// Encodes the section that the matches cover.
-    fn encode(&mut self, block: &[u8], encoder: &Encoder, is_thorough: bool) -> Encoded {
-        self.parser.is_thorough = is_thorough;
-        // Half the sample costs 0.1%, and saves a tenth of the time.
-        let sample_share = if is_thorough { 8 } else { 16 };
-        let fitting = Fitting { sample_share, samples_twice: is_thorough };
-        encoder.section(block, self.matches.range(), &mut Parser { block, scratch: self }, fitting)
+    fn parser<'a>(&'a mut self, block: &'a [u8]) -> PathParser<'a> {
+        PathParser { block, matches: &self.matches, parser: &mut self.parser }
     }
 }
 
-struct Parser<'a> {
-    block: &'a [u8],
-    scratch: &'a mut Scratch,
-}
-
-impl fast::Parser for Parser<'_> {
-    fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>) {
-        let Scratch { matches, parser } = self.scratch;
-        parser.parse(self.block, matches, range, prices, &mut RepeatOffsets::default(), tokens);
-    }
+/// All that it takes to parse one section, which is what the matches cover.
+pub(in crate::format) struct PathParser<'a> {
+    pub(in crate::format) block: &'a [u8],
+    pub(in crate::format) matches: &'a MatchTable,
+    pub(in crate::format) parser: &'a mut tuned::Parser,
 }
 
 /// Whether neither matches nor Huffman codes could save a 256th of `block`.
