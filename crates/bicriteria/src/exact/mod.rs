@@ -23,18 +23,21 @@
 mod error;
 mod graph;
 mod pareto;
+mod passes;
 mod path;
 mod shortest;
 mod steps;
+mod trace;
 
-use std::convert::Infallible;
 use std::fmt;
+use std::sync::Arc;
 
 use lzkit_cost::model::CostModel;
 
-use crate::wcsp::{self, Budget, Cost, Oracle, Settings, Shortest, Solution, Weights};
+use crate::wcsp::{self, Budget, Cost, Settings, Shortest, Solution, Weights};
 pub use error::Error;
 use graph::Graph;
+use passes::{Extreme, Passes};
 pub use path::Path;
 use shortest::Rate;
 
@@ -46,14 +49,15 @@ pub const MAX_STEPS: usize = 1024;
 
 /// Finds parses of one text under one space model and one time model.
 ///
-/// It holds 12.3 bytes per symbol, and 8.3 more during a pass, for texts of up to
-/// [`MAX_TEXT_LEN`](lzkit_index::MAX_TEXT_LEN) bytes. A path takes at most 8 bytes per phrase.
+/// It holds 12.3 bytes per symbol, for texts of up to [`MAX_TEXT_LEN`](lzkit_index::MAX_TEXT_LEN)
+/// bytes. A pass adds 0.3, and a search holds up to five [`Path`]s, each of about one byte per
+/// symbol on a text with few repeats, and far less on others.
 /// A pass takes O(n k log n) time if the costs take k steps, and in practice visits a fraction of
 /// the positions.
 pub struct Solver<'a> {
     passes: Passes<'a>,
-    smallest: Option<Path<'a>>,
-    fastest: Option<Path<'a>>,
+    smallest: Extreme<'a>,
+    fastest: Extreme<'a>,
 }
 
 impl<'a> Solver<'a> {
@@ -62,9 +66,19 @@ impl<'a> Solver<'a> {
     /// # Errors
     /// If the text is too long, or the costs take more than [`MAX_STEPS`] or are seen to fall.
     pub fn new(text: &'a [u8], space: &dyn CostModel, time: &dyn CostModel) -> Result<Self, Error> {
-        let graph = Graph::new(text, space, time)?;
-        let passes = Passes { graph, count: 0, on_pass: Box::new(|_| {}) };
-        Ok(Self { passes, smallest: None, fastest: None })
+        let passes = Passes::new(Arc::new(Graph::new(text, space, time)?));
+        let [smallest, fastest] = [Rate::SPACE_THEN_TIME, Rate::TIME_THEN_SPACE].map(Extreme::new);
+        Ok(Self { passes, smallest, fastest })
+    }
+
+    /// A solver for another budget, perhaps on another thread. It shares the index, and the smallest
+    /// and the fastest parse, which only the first to need them works out.
+    ///
+    /// It answers, and counts its passes, as a new solver would.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        let [smallest, fastest] = [&self.smallest, &self.fastest].map(Extreme::fork);
+        Self { passes: Passes::new(Arc::clone(&self.passes.graph)), smallest, fastest }
     }
 
     /// Calls `on_pass` before each pass over the text, with its number from 1.
@@ -84,12 +98,12 @@ impl<'a> Solver<'a> {
 
     /// The bit-optimal parse: the fastest of those with the least space. One pass, which is kept.
     pub fn smallest(&mut self) -> &Path<'a> {
-        self.smallest.get_or_insert_with(|| self.passes.run(Rate::SPACE_THEN_TIME))
+        self.smallest.get(&mut self.passes)
     }
 
     /// The time-optimal parse: the smallest of those with the least time. One pass, which is kept.
     pub fn fastest(&mut self) -> &Path<'a> {
-        self.fastest.get_or_insert_with(|| self.passes.run(Rate::TIME_THEN_SPACE))
+        self.fastest.get(&mut self.passes)
     }
 
     /// The paper's compression level: the time budget that lies this fraction of the way from the
@@ -175,11 +189,9 @@ impl<'a> Solver<'a> {
         // Each extreme breaks its ties by the other cost, so each is the optimum of some budgets.
         let known = if for_resource == Weights::SPACE { &self.smallest } else { &self.fastest };
         let is_tight = |path: &Path| budget.resource(path.cost()) == budget.limit();
-        let optimum = if known.as_ref().is_some_and(is_tight) {
-            known.clone()
-        } else {
+        let optimum = known.if_counted().filter(|path| is_tight(path)).cloned().or_else(|| {
             Some(self.extreme(for_objective)).filter(|path| budget.allows(path.cost())).cloned()
-        };
+        });
         let mut solution = if let Some(path) = optimum {
             let cost = path.cost();
             Solution { path, cost, lower_bound: budget.objective(cost), passes: 0 }
@@ -201,50 +213,5 @@ impl<'a> Solver<'a> {
 impl fmt::Debug for Solver<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Solver").field("passes", &self.passes()).finish_non_exhaustive()
-    }
-}
-
-/// The graph as an oracle, which counts its passes.
-struct Passes<'a> {
-    graph: Graph<'a>,
-    count: u32,
-    on_pass: Box<dyn FnMut(u32) + Send + 'a>,
-}
-
-impl<'a> Passes<'a> {
-    fn announce(&mut self) {
-        self.count += 1;
-        (self.on_pass)(self.count);
-    }
-
-    fn run(&mut self, rate: Rate) -> Path<'a> {
-        self.announce();
-        shortest::path(&self.graph, rate)
-    }
-}
-
-impl<'a> Oracle for Passes<'a> {
-    type Path = Path<'a>;
-    type Error = Infallible;
-
-    fn cost(&self, path: &Path<'a>) -> Cost {
-        path.cost()
-    }
-
-    fn shortest(&mut self, weights: Weights) -> Result<Shortest<Path<'a>>, Infallible> {
-        Ok(Shortest { path: self.run(weights.into()), weights })
-    }
-
-    fn last_node(&self) -> u64 {
-        self.graph.text.len() as u64
-    }
-
-    fn splice(
-        &mut self,
-        prefix: &Path<'a>,
-        suffix: &Path<'a>,
-        node: u64,
-    ) -> Result<Path<'a>, Infallible> {
-        Ok(Path::swap(&self.graph, prefix, suffix, node as u32))
     }
 }

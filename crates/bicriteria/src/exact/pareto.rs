@@ -8,17 +8,11 @@ use std::collections::BTreeMap;
 use super::Error;
 use super::graph::{Edge, Graph};
 use super::path::Path;
+use super::trace::{Link, edges_to};
 use crate::wcsp::{Budget, Cost};
 
 /// The most partial parses that a search keeps: 12 bytes each, or 32 until they are extended.
 const MAX_LABELS: usize = 1 << 24;
-
-/// A partial parse, as its last edge and the index of the link before that.
-#[derive(Clone, Copy)]
-struct Link {
-    parent: u32,
-    edge: Edge,
-}
 
 /// A partial parse with its costs. In a list, the objective rises and the resource falls strictly.
 #[derive(Clone, Copy)]
@@ -49,9 +43,7 @@ pub(super) fn search<'a>(
         let first = links.len() as u32;
         links.extend(labels.iter().map(|label| label.link));
         if node as usize == graph.text.len() {
-            let parent = |&index: &u32| Some(links[index as usize].parent);
-            let chain = std::iter::successors(Some(first), parent).take_while(|&index| index > 0);
-            return Ok(Some(Path::from_last_edge(graph, chain.map(|it| links[it as usize].edge))));
+            return Ok(Some(Path::from_edges(graph, edges_to(&links, first))));
         }
         let mut follow = |edge: Edge, cost: Cost| {
             let extended = labels.iter().zip(first..).map(|(label, parent)| Label {

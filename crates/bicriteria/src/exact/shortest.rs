@@ -6,6 +6,7 @@
 
 use super::graph::{Edge, Graph};
 use super::path::Path;
+use super::trace::{Link, Trace};
 use crate::wcsp::{Cost, Weights};
 
 /// Weights that are wide enough to rank by one cost and break ties by the other.
@@ -35,34 +36,29 @@ pub(super) fn path<'a>(graph: &Graph<'a>, rate: Rate) -> Path<'a> {
     let last_node = graph.text.len() as u32;
     let prices: Vec<u128> = graph.steps.costs().iter().map(|&cost| rate.price(cost)).collect();
     let (literal, cheapest_copy) = (rate.price(graph.literal), prices.first().map_or(0, |&it| it));
-    // The last edge to each expanded node, as numbers, so that pages stay untouched until used.
-    let mut arrivals = vec![(0, 0); last_node as usize + 1];
-    let mut sweep = graph.index.sweep();
-    let mut stairs = Staircase(vec![Arrival { price: 0, node: 0, edge: Edge::LITERAL }]);
-    while let Some(Arrival { price, node, edge }) = stairs.0.pop() {
-        arrivals[node as usize] = (edge.distance, edge.length);
+    let (mut sweep, mut trace) = (graph.index.sweep(), Trace::default());
+    let start = Arrival { price: 0, node: 0, link: Link { parent: 0, edge: Edge::LITERAL } };
+    let mut stairs = Staircase(vec![start]);
+    while let Some(Arrival { price, node, link }) = stairs.0.pop() {
+        let parent = trace.push(link);
         if node == last_node {
             break;
         }
         let reached = stairs.farthest_within(price + cheapest_copy).unwrap_or(node);
         let mut passed = 0;
         let mut offer = |edge: Edge, edge_price: u128| {
-            let arrival = Arrival { price: price + edge_price, node: node + edge.length, edge };
-            stairs.offer(arrival, &mut passed);
+            let (price, node) = (price + edge_price, node + edge.length);
+            stairs.offer(Arrival { price, node, link: Link { parent, edge } }, &mut passed);
         };
         graph.for_each_copy(&mut sweep, node, reached - node + 1, |edge, cell| {
             offer(edge, prices[cell]);
         });
         offer(Edge::LITERAL, literal);
+        if trace.is_due() {
+            trace.thin(stairs.0.iter_mut().map(|arrival| &mut arrival.link.parent).collect());
+        }
     }
-
-    let mut node = last_node;
-    let backwards = std::iter::from_fn(move || {
-        let (distance, length) = Some(arrivals[node as usize]).filter(|_| node > 0)?;
-        node -= length;
-        Some(Edge { distance, length })
-    });
-    Path::from_last_edge(graph, backwards)
+    trace.into_path(graph)
 }
 
 /// A way to reach a node.
@@ -70,7 +66,7 @@ pub(super) fn path<'a>(graph: &Graph<'a>, rate: Rate) -> Path<'a> {
 struct Arrival {
     price: u128,
     node: u32,
-    edge: Edge,
+    link: Link,
 }
 
 /// Arrivals whose nodes and prices both fall strictly.

@@ -201,6 +201,21 @@ fn the_fptas_keeps_the_bounds_of_appendix_a() {
 }
 
 #[test]
+fn a_fork_answers_as_a_new_solver_does() {
+    for_each_case(6, |case| {
+        for level in [0.4, 1.0, 0.0] {
+            let fresh = Solver::new(case.text, &*case.models.space, &*case.models.time).unwrap();
+            let [forked, fresh] = [case.solver.fork(), fresh].map(|mut solver| {
+                let budget = solver.level(level).unwrap();
+                let found = solver.solve(budget).unwrap();
+                (found.path, found.lower_bound, solver.passes())
+            });
+            assert_eq!(forked, fresh, "{} at {level}", case.models.name);
+        }
+    });
+}
+
+#[test]
 fn an_impossible_budget_is_refused_with_the_best_attainable() {
     for_each_case(5, |case| {
         let (space, time) = (case.front[0].space, case.front[case.front.len() - 1].time);
