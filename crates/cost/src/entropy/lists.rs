@@ -2,26 +2,27 @@ use std::num::NonZeroUsize;
 
 use super::grams::Ids;
 use super::pricer::Steps;
-use super::{Bits, Cost, Error, Grams, Windows};
+use super::windows::grow_by_units;
+use super::{Bits, Cost, Edge, Error, Grams, Reach, Windows};
 
 /// Windows in O(n) space whatever the alphabet, the order and their number: the paper's Lemmas 2
 /// and 3.
 ///
-/// A symbol enters a window in O(1) time, and leaves all w windows in O(w) time if their ends keep
-/// their order. Takes about 24 bytes per symbol at order 0, and otherwise 40.
+/// A symbol enters a window in O(1) time, and leaves all w windows in O(w) amortised time if their
+/// ends keep their order. Takes about 20 bytes per symbol at order 0, and otherwise 32.
 #[derive(Debug)]
 pub struct ListWindows<'a> {
     text: &'a Grams,
     steps: Steps,
     step: usize,
     start: usize,
-    grams: Lists<'a>,
-    contexts: Option<Lists<'a>>,
+    grams: Occurrences<'a>,
+    contexts: Option<Occurrences<'a>>,
     /// Each window's end in units, unless the start has passed that.
     ends: Vec<usize>,
+    /// The position after each window's last gram.
+    gram_ends: Vec<u32>,
     differences: Vec<i64>,
-    /// The windows, which [`Windows::remove`] sorts by their ends.
-    by_end: Vec<usize>,
 }
 
 impl<'a> ListWindows<'a> {
@@ -32,11 +33,11 @@ impl<'a> ListWindows<'a> {
             steps: Steps::new(cost, grams)?,
             step: step.get(),
             start: 0,
-            grams: Lists::new(&grams.grams),
-            contexts: grams.contexts.as_ref().map(Lists::new),
+            grams: Occurrences::new(&grams.grams),
+            contexts: grams.contexts.as_ref().map(Occurrences::new),
             ends: Vec::new(),
+            gram_ends: Vec::new(),
             differences: Vec::new(),
-            by_end: Vec::new(),
         })
     }
 
@@ -44,6 +45,18 @@ impl<'a> ListWindows<'a> {
     #[inline]
     fn gram_end(&self, end: usize) -> usize {
         self.offset(end).saturating_sub(self.text.order)
+    }
+
+    fn set_end(&mut self, window: usize, end: usize) {
+        (self.ends[window], self.gram_ends[window]) = (end, self.gram_end(end) as u32);
+    }
+
+    /// What the gram at `position` adds to the window from the symbol `first` up to it.
+    #[inline]
+    fn gain(&self, first: usize, position: usize) -> i64 {
+        let context = self.contexts.as_ref().map_or(position - first, |it| it.earlier(position));
+        i64::from(self.steps.context[context])
+            - i64::from(self.steps.gram[self.grams.earlier(position)])
     }
 }
 
@@ -62,21 +75,14 @@ impl Windows for ListWindows<'_> {
     }
 
     fn open(&mut self, count: usize) {
-        self.clear();
-        for lists in self.contexts.iter_mut().chain([&mut self.grams]) {
-            lists.first_slots = lists.string.first_slots();
-        }
-        (self.ends, self.differences) = (vec![0; count], vec![0; count]);
-        self.by_end = (0..count).collect();
-        self.start = 0;
+        self.contexts.iter_mut().chain([&mut self.grams]).for_each(|it| it.open(count));
+        (self.ends, self.gram_ends) = (vec![0; count], vec![0; count]);
+        (self.differences, self.start) = (vec![0; count], 0);
     }
 
     fn clear(&mut self) {
-        let last = self.ends.iter().max().map_or(0, |&end| self.gram_end(end));
-        for position in self.offset(self.start)..last {
-            self.contexts.iter_mut().chain([&mut self.grams]).for_each(|l| l.forget(position));
-        }
         self.ends.fill(0);
+        self.gram_ends.fill(0);
         self.differences.fill(0);
     }
 
@@ -91,31 +97,17 @@ impl Windows for ListWindows<'_> {
     }
 
     fn remove(&mut self) {
-        // They are nearly in order, which suits an insertion sort.
-        for sorted in 1..self.by_end.len() {
-            let mut place = sorted;
-            while place > 0 && self.ends[self.by_end[place - 1]] > self.ends[self.by_end[place]] {
-                self.by_end.swap(place - 1, place);
-                place -= 1;
-            }
-        }
         let last = self.offset(self.start + 1).min(self.text.grams.ids.len());
         for position in self.offset(self.start)..last {
-            let too_short = |&window: &usize| self.gram_end(self.ends[window]) <= position;
-            let holders = &self.by_end[self.by_end.partition_point(too_short)..];
-            let Self { steps, differences, .. } = self;
-            self.grams.remove(position, holders, |window, count| {
-                differences[window] += i64::from(steps.gram[count]);
-            });
-            let mut lower_context = |window: usize, count: usize| {
-                differences[window] -= i64::from(steps.context[count]);
-            };
-            match &mut self.contexts {
-                Some(contexts) => contexts.remove(position, holders, lower_context),
-                None => holders.iter().for_each(|&window| {
-                    let end = (self.ends[window] * self.step).min(self.text.length);
-                    lower_context(window, end - position - 1);
-                }),
+            let Self { steps, gram_ends, differences, .. } = self;
+            self.grams.remove(position, gram_ends, differences, |count| steps.gram[count].into());
+            let lower_context = |count: usize| -i64::from(steps.context[count]);
+            if let Some(contexts) = &mut self.contexts {
+                contexts.remove(position, gram_ends, differences, lower_context);
+                continue;
+            }
+            for (&end, difference) in gram_ends.iter().zip(differences) {
+                *difference += (end as usize).checked_sub(position + 1).map_or(0, lower_context);
             }
         }
         self.start += 1;
@@ -125,12 +117,9 @@ impl Windows for ListWindows<'_> {
     fn append(&mut self, window: usize) {
         let (first, end) = (self.offset(self.start), self.end(window));
         for position in self.gram_end(end).max(first)..self.gram_end(end + 1) {
-            let context = self.contexts.as_mut().map_or(position - first, |l| l.append(position));
-            let gram = self.grams.append(position);
-            self.differences[window] +=
-                i64::from(self.steps.context[context]) - i64::from(self.steps.gram[gram]);
+            self.differences[window] += self.gain(first, position);
         }
-        self.ends[window] = end + 1;
+        self.set_end(window, end + 1);
     }
 
     #[inline]
@@ -138,103 +127,116 @@ impl Windows for ListWindows<'_> {
         let length = self.offset(self.end(window)) - self.offset(self.start);
         self.steps.pricer.size(length, self.differences[window])
     }
+
+    /// With cuts at any symbol, this loop is half of the solver's time.
+    #[inline]
+    fn grow(&mut self, window: usize, limit: Bits, last: usize) -> Reach {
+        let (start, order, mut end) = (self.start, self.text.order, self.end(window));
+        if self.step > 1 || end <= start + order {
+            return grow_by_units(self, window, limit, last);
+        }
+        let (mut difference, mut within) = (self.differences[window], None);
+        let beyond = loop {
+            let edge = Edge { end, size: self.steps.pricer.size(end - start, difference) };
+            if edge.size > limit {
+                break Some(edge);
+            }
+            within = Some(edge);
+            if end >= last {
+                break None;
+            }
+            difference += self.gain(start, end - order);
+            end += 1;
+        };
+        self.differences[window] = difference;
+        self.set_end(window, end);
+        Reach { within, beyond }
+    }
 }
 
-const NONE: u32 = u32::MAX;
+/// Marks an id that has no row of `end_slots`.
+const RARE: u32 = u32::MAX;
 
-/// For each id, a list of the occurrences that are the last one in some window.
+/// For each id, the list of its occurrences.
 ///
-/// An occurrence is known by its slot in a stable sort by id. So the one before it is in the slot
-/// before, and the difference of two slots is a count: `slots` is the paper's R, and
-/// `first_slots` its B.
+/// An occurrence is known by its slot in a stable sort by id, so the difference of two slots is a
+/// count: `slots` is the paper's R, and `first_slots` its B. The paper also links the occurrences
+/// that are the last in some window, which costs a cache miss at every move of every window. Here a
+/// window that grows changes nothing, and its last occurrence is looked for only when the id leaves.
 #[derive(Debug)]
-struct Lists<'a> {
+struct Occurrences<'a> {
     string: &'a Ids,
     slots: Vec<u32>,
+    /// The position in each slot.
+    positions: Vec<u32>,
     /// The slot of each id's first occurrence at or after the start.
     first_slots: Vec<u32>,
-    heads: Vec<u32>,
-    nodes: Vec<Node>,
+    /// The slot after each id's last occurrence, and where its row of `end_slots` starts.
+    lists: Vec<(u32, u32)>,
+    /// A row for each id that has more occurrences than there are windows: the slot at which each
+    /// window ended when the id last left. The search resumes there. Other ids' lists are scanned.
+    end_slots: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    /// In how many windows this is the last occurrence. The links are valid only if in any.
-    windows: u32,
-    previous: u32,
-    next: u32,
-}
-
-impl<'a> Lists<'a> {
+impl<'a> Occurrences<'a> {
     fn new(string: &'a Ids) -> Self {
-        Self {
-            string,
-            slots: string.slots().collect(),
-            first_slots: string.first_slots(),
-            heads: vec![NONE; string.counts.len()],
-            nodes: vec![Node::default(); string.ids.len()],
-        }
+        let (slots, mut positions) = (Vec::from_iter(string.slots()), vec![0; string.ids.len()]);
+        (0..).zip(&slots).for_each(|(position, &slot)| positions[slot as usize] = position);
+        let (first_slots, lists, end_slots) = (string.first_slots(), Vec::new(), Vec::new());
+        Self { string, slots, positions, first_slots, lists, end_slots }
     }
 
-    /// Adds `position` to a window that ends there, and returns its id's earlier count in it.
+    fn open(&mut self, windows: usize) {
+        self.first_slots = self.string.first_slots();
+        let mut entries = 0;
+        let list = |(&first, &count): (&u32, &u32)| {
+            let row = if count as usize > windows { entries as u32 } else { RARE };
+            entries += if row == RARE { 0 } else { windows };
+            (first + count, row)
+        };
+        self.lists = self.first_slots.iter().zip(&self.string.counts).map(list).collect();
+        self.end_slots = vec![0; entries];
+    }
+
+    /// How often the id at `position` occurs from the start up to there.
     #[inline]
-    fn append(&mut self, position: usize) -> usize {
-        let (id, slot) = (self.string.ids[position] as usize, self.slots[position]);
-        let count = slot - self.first_slots[id];
-        let (mut previous, mut next) = (NONE, self.heads[id]);
-        if count > 0 {
-            let before = &mut self.nodes[slot as usize - 1];
-            before.windows -= 1;
-            previous = if before.windows == 0 { before.previous } else { slot - 1 };
-            next = before.next;
-        }
-        self.link(id, previous, slot);
-        if self.nodes[slot as usize].windows == 0 {
-            self.link(id, slot, next);
-        }
-        self.nodes[slot as usize].windows += 1;
-        count as usize
+    fn earlier(&self, position: usize) -> usize {
+        (self.slots[position] - self.first_slots[self.string.ids[position] as usize]) as usize
     }
 
-    /// Takes `position` out of `windows`: all those that hold it, by ascending end. Reports the
-    /// count of its id that remains in each.
+    /// Moves the start past `position`. Each window that held it gains the `change` for the count of
+    /// its id that remains in the window.
     #[inline]
     fn remove(
         &mut self,
         position: usize,
-        mut windows: &[usize],
-        mut report: impl FnMut(usize, usize),
+        window_ends: &[u32],
+        differences: &mut [i64],
+        change: impl Fn(usize) -> i64,
     ) {
-        let (id, first) = (self.string.ids[position] as usize, self.slots[position]);
-        let mut slot = self.heads[id];
-        while slot != NONE {
-            let (node, sharing);
-            node = self.nodes[slot as usize];
-            (sharing, windows) = windows.split_at(node.windows as usize);
-            sharing.iter().for_each(|&window| report(window, (slot - first) as usize));
-            slot = node.next;
-        }
-        if self.heads[id] == first {
-            self.nodes[first as usize].windows = 0;
-            self.link(id, NONE, self.nodes[first as usize].next);
-        }
+        let id = self.string.ids[position] as usize;
         self.first_slots[id] += 1;
-    }
-
-    #[inline]
-    fn link(&mut self, id: usize, left: u32, right: u32) {
-        match left {
-            NONE => self.heads[id] = right,
-            _ => self.nodes[left as usize].next = right,
+        let (first, (list_end, row)) = (self.first_slots[id], self.lists[id]);
+        let later = &self.positions[first as usize..list_end as usize];
+        // The last count found, which holds for all ends in `same`, and its change.
+        let (mut count, mut same, mut gain) = (0, 0..0, 0);
+        for (window, (&end, difference)) in window_ends.iter().zip(differences).enumerate() {
+            if !same.contains(&end) {
+                if end as usize <= position {
+                    continue;
+                }
+                let end_slot = (row != RARE).then(|| &mut self.end_slots[row as usize + window]);
+                count = end_slot.as_ref().map_or(count, |slot| slot.saturating_sub(first) as usize);
+                count += later[count..].iter().take_while(|&&other| other < end).count();
+                count -= later[..count].iter().rev().take_while(|&&other| other >= end).count();
+                if let Some(slot) = end_slot {
+                    *slot = first + count as u32;
+                }
+                let last_held = later[..count].last().map_or(position as u32, |&last| last);
+                same = last_held + 1..later.get(count).map_or(u32::MAX, |&next| next + 1);
+                gain = change(count);
+            }
+            *difference += gain;
         }
-        if right != NONE {
-            self.nodes[right as usize].previous = left;
-        }
-    }
-
-    /// Called for every position in any window, this empties the lists.
-    fn forget(&mut self, position: usize) {
-        self.heads[self.string.ids[position] as usize] = NONE;
-        self.nodes[self.slots[position] as usize].windows = 0;
     }
 }
