@@ -6,6 +6,8 @@ pub const MAX_SYMBOLS: usize = u32::MAX as usize - 1;
 pub const MAX_ORDER: usize = 64;
 /// The largest price of a piece, in bits.
 pub const MAX_PIECE_BITS: u64 = 1 << 36;
+/// The largest factor λ of an entropy.
+pub const MAX_ENTROPY_FACTOR: u64 = 64;
 
 /// How the n symbols that follow one context are measured, if symbol c occurs n_c times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +25,7 @@ pub enum Measure {
     },
 }
 
-/// The size of a piece of text: an entropy of order k, and a price for the model.
+/// The size of a piece of text: λ times an entropy of order k, and a price for the model.
 ///
 /// The entropy covers the symbols that have k others before them in the piece. No cost falls when
 /// a piece grows at either end, rounding aside.
@@ -42,6 +44,9 @@ pub struct Cost {
     pub per_leading: Bits,
     /// Paid for every symbol, at most 8 bits.
     pub per_symbol: Bits,
+    /// Paid for each bit of the entropy: the paper's λ, which is 1 unless it is set. It is above 0 and
+    /// at most [`MAX_ENTROPY_FACTOR`], and λ times the text's length is at most [`MAX_SYMBOLS`].
+    pub entropy_factor: Bits,
 }
 
 impl Cost {
@@ -54,13 +59,17 @@ impl Cost {
             per_distinct: Bits::ZERO,
             per_leading: Bits::ZERO,
             per_symbol: Bits::ZERO,
+            entropy_factor: Bits::whole(1),
         }
     }
 
     /// The paper's bound for Huffman coding, nH + σ log σ + n, for pieces of a text with
     /// `alphabet` distinct symbols. Each symbol of the piece is named among all of those.
     pub fn huffman(order: usize, alphabet: usize) -> Self {
-        Self { per_symbol: Bits::whole(1), ..Self::naming(Measure::Plain, order, alphabet) }
+        Self {
+            per_symbol: Bits::whole(1),
+            ..Self::with_symbol_table(Measure::Plain, order, alphabet)
+        }
     }
 
     /// The paper's bound for arithmetic coding, nH + σ log n + (log n)/n, for pieces of a text of
@@ -71,21 +80,21 @@ impl Cost {
         Self {
             per_piece: Bits::from_raw(count_bits.raw() / length),
             per_distinct: count_bits,
-            ..Self::naming(Measure::Plain, order, alphabet)
+            ..Self::with_symbol_table(Measure::Plain, order, alphabet)
         }
     }
 
     /// The entropy, and log `alphabet` bits to name each distinct symbol of each context.
     pub fn plain(order: usize, alphabet: usize) -> Self {
-        Self::naming(Measure::Plain, order, alphabet)
+        Self::with_symbol_table(Measure::Plain, order, alphabet)
     }
 
     /// The adaptive entropy, and log `alphabet` bits to name a symbol that is new to its context.
     pub fn adaptive(order: usize, alphabet: usize) -> Self {
-        Self::naming(Measure::Adaptive, order, alphabet)
+        Self::with_symbol_table(Measure::Adaptive, order, alphabet)
     }
 
-    fn naming(measure: Measure, order: usize, alphabet: usize) -> Self {
+    fn with_symbol_table(measure: Measure, order: usize, alphabet: usize) -> Self {
         let name = Bits::log2(alphabet.max(2) as u64);
         Self { per_distinct: name, per_leading: name, ..Self::new(measure, order) }
     }
@@ -94,6 +103,12 @@ impl Cost {
     #[must_use]
     pub const fn with_piece_bits(self, per_piece: Bits) -> Self {
         Self { per_piece, ..self }
+    }
+
+    /// This cost for a coder that is known to write at most λ times the entropy, and the model.
+    #[must_use]
+    pub const fn with_entropy_factor(self, entropy_factor: Bits) -> Self {
+        Self { entropy_factor, ..self }
     }
 
     /// The size of `text` as one piece; an empty text costs nothing.
@@ -114,13 +129,24 @@ impl Cost {
     pub fn cut_cost(&self, distinct: usize) -> Option<Bits> {
         let model = self.per_piece + self.per_leading * self.order + self.per_distinct * distinct;
         // Each of three sizes has two rounded terms for each string.
-        let rounding = Bits::from_raw(256) * distinct;
+        let rounding = Bits::from_raw(256 << self.unit_log()) * distinct;
         matches!(self.measure, Measure::Plain | Measure::Adaptive).then(|| model + rounding)
+    }
+
+    /// Entropies are summed in units of 2^this raw [`Bits`]. That is at least λ, so that what one symbol
+    /// adds to a sum fits in 32 bits for any λ.
+    pub(super) fn unit_log(&self) -> u32 {
+        let whole_factor = self.entropy_factor.raw().div_ceil(Bits::whole(1).raw());
+        whole_factor.min(MAX_ENTROPY_FACTOR).next_power_of_two().ilog2()
     }
 
     /// Checks the limits of the fields, and of the `length` of a text.
     pub fn check(&self, length: usize) -> Result<(), Error> {
         check_size(self.order, length)?;
+        let max_factor = MAX_ENTROPY_FACTOR.min((MAX_SYMBOLS / length.max(1)) as u64);
+        if self.entropy_factor == Bits::ZERO || self.entropy_factor > Bits::whole(max_factor) {
+            return Err(Error::EntropyFactor { max_factor });
+        }
         let gain_log = match self.measure {
             Measure::Learning { gain_log } => gain_log,
             Measure::Plain | Measure::Adaptive => 0,

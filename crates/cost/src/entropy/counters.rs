@@ -172,7 +172,7 @@ impl Windows for CounterWindows<'_> {
         let mut size = self.size(window).raw();
         let (start, window) = (self.start, &mut self.windows[window]);
         let (first_size, per_symbol) = (size, self.steps.pricer.per_symbol().raw());
-        let (mut end, mut last_size) = (window.end, size);
+        let (mut end, mut last_size, unit_log) = (window.end, size, self.steps.pricer.unit_log);
         let (counts, gram_steps) = (&mut window.grams[..], &self.steps.gram[..]);
         let ids = &self.grams.grams.ids[end..last];
         for (&id, &length_step) in ids.iter().zip(&self.steps.context[end - start..]) {
@@ -182,11 +182,12 @@ impl Windows for CounterWindows<'_> {
             let count = &mut counts[id as usize];
             let gain = i64::from(length_step) - i64::from(gram_steps[*count as usize]);
             *count += 1;
-            (last_size, size) = (size, (size + per_symbol).wrapping_add_signed(gain));
+            (last_size, size) = (size, (size + per_symbol).wrapping_add_signed(gain << unit_log));
             end += 1;
         }
         let appended = (end - window.end) as u64;
-        window.difference += size.wrapping_sub(first_size + appended * per_symbol) as i64;
+        window.difference +=
+            (size.wrapping_sub(first_size + appended * per_symbol) as i64) >> unit_log;
         (window.end, window.next) = (end, end);
 
         let edge = |end, size| Edge { end, size: Bits::from_raw(size) };

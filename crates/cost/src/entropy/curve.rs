@@ -1,6 +1,6 @@
 //! Logarithms in integers, and the functions of a count that entropies are sums of.
 
-use super::Bits;
+use super::{Bits, Cost};
 
 /// Logarithms carry this many binary digits after the point, of which about 50 are right, so that
 /// they can be multiplied by any count.
@@ -13,13 +13,13 @@ const INDEX_BITS: u32 = 10;
 const TABULATED: usize = 1 << 16;
 
 /// The logarithm and the reciprocal of 1 + i/1024.
-static ANCHORS: [(u64, u64); 1 << INDEX_BITS] = {
-    let mut anchors = [(0, 0); 1 << INDEX_BITS];
+static LOG_TABLE: [(u64, u64); 1 << INDEX_BITS] = {
+    let mut table = [(0, 0); 1 << INDEX_BITS];
     let mut index = 0;
-    while index < anchors.len() {
-        let anchor = ((anchors.len() + index) as u128) << (MANTISSA - INDEX_BITS);
+    while index < table.len() {
+        let point = ((table.len() + index) as u128) << (MANTISSA - INDEX_BITS);
         // Squaring doubles a logarithm, which shifts its next digit in front of the point.
-        let (mut power, mut log, mut digits) = (anchor, 0, 0);
+        let (mut power, mut log, mut digits) = (point, 0, 0);
         while digits < PRECISION {
             power = (power * power) >> MANTISSA;
             let digit = power >> (MANTISSA + 1);
@@ -27,10 +27,10 @@ static ANCHORS: [(u64, u64); 1 << INDEX_BITS] = {
             log = 2 * log + digit as u64;
             digits += 1;
         }
-        anchors[index] = (log, ((1 << (2 * MANTISSA)) / anchor) as u64);
+        table[index] = (log, ((1 << (2 * MANTISSA)) / point) as u64);
         index += 1;
     }
-    anchors
+    table
 };
 
 /// log₂ of a positive `value`, with [`PRECISION`] digits after the point.
@@ -38,7 +38,7 @@ pub(super) fn log2(value: u64) -> u64 {
     let times = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> MANTISSA) as u64;
     let mantissa = value << value.leading_zeros();
     let rest_bits = MANTISSA - INDEX_BITS;
-    let (log, reciprocal) = ANCHORS[(mantissa >> rest_bits) as usize % ANCHORS.len()];
+    let (log, reciprocal) = LOG_TABLE[(mantissa >> rest_bits) as usize % LOG_TABLE.len()];
     let rest = times(mantissa % (1 << rest_bits), reciprocal);
     let square = times(rest, rest);
     let natural = rest - square / 2 + times(square, rest / 3 - square / 4);
@@ -77,20 +77,27 @@ impl Shape {
     }
 }
 
-/// A [`Shape`] in raw [`Bits`], less a constant from count 1 on. Values wrap below zero.
+/// λ times a [`Shape`], less a constant from count 1 on, in the [unit](Cost::unit_log) of a cost.
+/// Values wrap below zero.
 #[derive(Clone, Debug)]
 pub(super) struct Curve {
     shape: Shape,
     table: Vec<u64>,
     /// What the closed form lacks to continue the table.
     constant: i128,
+    /// λ in raw [`Bits`].
+    factor: u64,
+    unit_log: u32,
     discount: u64,
 }
 
 impl Curve {
     /// A curve for counts up to `max_count`.
-    pub(super) fn new(shape: Shape, discount: Bits, max_count: usize) -> Self {
-        let (mut table, mut value) = (vec![0], 0);
+    pub(super) fn new(shape: Shape, cost: &Cost, discount: Bits, max_count: usize) -> Self {
+        let (factor, unit_log) = (cost.entropy_factor.raw(), cost.unit_log());
+        let discount = discount.raw() >> unit_log;
+        let mut curve = Self { shape, table: vec![0], constant: 0, factor, unit_log, discount };
+        let mut value = 0;
         for count in 1..=max_count.min(TABULATED) {
             value = match shape {
                 Shape::Product => shape.closed_form(count),
@@ -98,10 +105,16 @@ impl Curve {
                     value + i128::from(log2(base + ((count as u64 - 1) << shift)))
                 }
             };
-            table.push(round(value as u128).wrapping_sub(discount.raw()));
+            curve.table.push(curve.scaled(value));
         }
-        let constant = value - shape.closed_form(table.len() - 1);
-        Self { shape, table, constant, discount: discount.raw() }
+        curve.constant = value - shape.closed_form(curve.table.len() - 1);
+        curve
+    }
+
+    /// The curve's value where its shape has `value`.
+    fn scaled(&self, value: i128) -> u64 {
+        let scaled = (value as u128 * u128::from(self.factor)) >> (Bits::FRACTION + self.unit_log);
+        round(scaled).wrapping_sub(self.discount)
     }
 
     #[inline]
@@ -111,7 +124,7 @@ impl Curve {
 
     #[inline(never)]
     fn beyond_table(&self, count: usize) -> u64 {
-        round((self.shape.closed_form(count) + self.constant) as u128).wrapping_sub(self.discount)
+        self.scaled(self.shape.closed_form(count) + self.constant)
     }
 
     /// How much the curve rises from each count below `counts` to the next: under 128 bits.

@@ -29,7 +29,7 @@ mod tests;
 mod windows;
 
 pub use bits::Bits;
-pub use cost::{Cost, MAX_ORDER, MAX_PIECE_BITS, MAX_SYMBOLS, Measure};
+pub use cost::{Cost, MAX_ENTROPY_FACTOR, MAX_ORDER, MAX_PIECE_BITS, MAX_SYMBOLS, Measure};
 pub use counters::CounterWindows;
 pub use grams::{Grams, Symbol};
 pub use histograms::Histograms;
@@ -55,5 +55,11 @@ pub enum Error {
         what: &'static str,
         /// The field's limit.
         max_bits: u64,
+    },
+    /// The factor λ is 0, or too large.
+    #[error("the entropy's factor must be above 0, and for this text at most {max_factor}")]
+    EntropyFactor {
+        /// The largest factor for a text of this length.
+        max_factor: u64,
     },
 }

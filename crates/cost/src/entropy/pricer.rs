@@ -9,6 +9,8 @@ use super::{Bits, Cost, Error, Grams, Measure};
 #[derive(Clone, Debug)]
 pub struct Pricer {
     cost: Cost,
+    /// The cost's [`unit_log`](Cost::unit_log).
+    pub(super) unit_log: u32,
     context: Curve,
     /// Has the price of a distinct gram folded in.
     gram: Curve,
@@ -26,8 +28,9 @@ impl Pricer {
         };
         Ok(Self {
             cost: *cost,
-            context: Curve::new(context, Bits::ZERO, max_length),
-            gram: Curve::new(gram, cost.per_distinct, max_length),
+            unit_log: cost.unit_log(),
+            context: Curve::new(context, cost, Bits::ZERO, max_length),
+            gram: Curve::new(gram, cost, cost.per_distinct, max_length),
         })
     }
 
@@ -69,7 +72,7 @@ impl Pricer {
         let model = per_piece.raw()
             + per_leading.raw() * length.min(order) as u64
             + per_symbol.raw() * length as u64;
-        Bits::from_raw(model + difference.max(0) as u64)
+        Bits::from_raw(model + ((difference.max(0) as u64) << self.unit_log))
     }
 }
 

@@ -29,14 +29,14 @@ fn by_definition(cost: &Cost, piece: &[u32]) -> f64 {
         rising(base, gain, total) - counts.values().map(|&c| rising(1.0, gain, c)).sum::<f64>()
     };
     let distinct = piece.windows(cost.order + 1).collect::<BTreeSet<_>>().len();
-    followers.values().map(entropy).sum::<f64>()
+    followers.values().map(entropy).sum::<f64>() * cost.entropy_factor.to_f64()
         + cost.per_piece.to_f64()
         + cost.per_distinct.to_f64() * distinct as f64
         + cost.per_leading.to_f64() * piece.len().min(cost.order) as f64
         + cost.per_symbol.to_f64() * piece.len() as f64
 }
 
-fn costs(order: usize) -> [Cost; 6] {
+fn costs(order: usize) -> [Cost; 8] {
     [
         Cost::new(Measure::Plain, order).with_piece_bits(Bits::whole(3)),
         Cost::new(Measure::Adaptive, order),
@@ -44,6 +44,8 @@ fn costs(order: usize) -> [Cost; 6] {
         Cost::huffman(order, 5),
         Cost::arithmetic(order, 5, 100),
         Cost::adaptive(order, 5),
+        Cost::huffman(order, 5).with_entropy_factor(Bits::from_f64(0.7)),
+        Cost::adaptive(order, 5).with_entropy_factor(Bits::from_f64(5.3)),
     ]
 }
 
@@ -133,6 +135,11 @@ fn the_largest_counts_are_priced_precisely() {
     let term = |count: u32| f64::from(count) * (MAX_SYMBOLS as f64 / f64::from(count)).log2();
     let expected: f64 = counts.map(term).iter().sum();
     assert_relative_eq!(pricer.of_counts(counts).to_f64(), expected, epsilon = 1e-3);
+
+    let steepest =
+        Cost::new(Measure::Plain, 0).with_entropy_factor(Bits::whole(MAX_ENTROPY_FACTOR));
+    let pricer = Pricer::new(&steepest, 1 << 25).unwrap();
+    assert_eq!(pricer.of_counts([1 << 17; 256]), Bits::whole((64 * 8) << 25));
 }
 
 #[test]
@@ -164,4 +171,8 @@ fn limits_are_named() {
     assert_eq!(cost.check(MAX_SYMBOLS + 1), Err(Error::TooLong(MAX_SYMBOLS + 1)));
     let refusal = Error::Price { what: "a piece", max_bits: MAX_PIECE_BITS };
     assert_eq!(cost.with_piece_bits(Bits::MAX).of(b"a"), Err(refusal));
+    for (factor, length, max_factor) in [(0, 1, 64), (65, 1, 64), (4, 1 << 30, 3)] {
+        let cost = cost.with_entropy_factor(Bits::whole(factor));
+        assert_eq!(cost.check(length), Err(Error::EntropyFactor { max_factor }));
+    }
 }

@@ -16,14 +16,15 @@ fn plain(order: usize, piece_bits: u64) -> Cost {
 
 fn random_cost(rng: &mut ChaCha8Rng, order: usize) -> Cost {
     let piece_bits = rng.random_range(1..40);
-    match rng.random_range(0..6) {
+    let cost = match rng.random_range(0..6) {
         0 => plain(order, piece_bits),
         1 => Cost::new(Measure::Adaptive, order).with_piece_bits(Bits::whole(piece_bits)),
         2 => Cost::new(Measure::Learning { gain_log: 5 }, order),
         3 => Cost::huffman(order, 10),
         4 => Cost::arithmetic(order, 10, 500),
         _ => Cost::adaptive(order, 10),
-    }
+    };
+    cost.with_entropy_factor(Bits::from_f64([1.0, 1.0, 0.4, 1.5, 20.0][rng.random_range(0..5)]))
 }
 
 fn assert_valid(found: &Partition, text: &[u8], cost: &Cost, options: &Options) {
