@@ -6,7 +6,10 @@ pub enum Error {
     #[error("epsilon must be a finite number above 0, not {0}")]
     Epsilon(f64),
     /// ε needs too many windows, and the text is too long for the exact search.
-    #[error("epsilon {0} is too small for this input: use 0.001 or more")]
+    #[error(
+        "epsilon {0:e} is too small for this input, as time grows with 1/epsilon; use 0.05, whose \
+         cuts are usually far closer to the best than it promises"
+    )]
     EpsilonTooSmall(f64),
     /// The step is 0.
     #[error("the step must be 1 or more, not 0")]
