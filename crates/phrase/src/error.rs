@@ -41,8 +41,10 @@ pub enum Error {
     /// A phrase list is not text.
     #[error("not a phrase list: {0}")]
     Text(TextError),
-    /// A phrase list does not start with its header.
-    #[error("not a phrase list: it starts with {found:?}, not the header `source length byte`")]
+    /// A phrase list has no header.
+    #[error(
+        "not a phrase list: no line is the header `source length byte`; it starts with {found:?}"
+    )]
     MissingHeader {
         /// The start of its first line.
         found: String,

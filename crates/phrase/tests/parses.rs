@@ -92,9 +92,29 @@ fn a_list_survives_editors() {
 }
 
 #[test]
+fn columns_go_by_name() {
+    let phrases = vec![Phrase::literal(97), Phrase::copy(0, 12), Phrase::triple(1, 2, 0)];
+    let parse = Parse::from_phrases(phrases).unwrap();
+    for list in [
+        "byte\tsource\tlength\n97\t-\t0\n-\t0\t12\n0\t1\t2\n",
+        "My parse, again\n\n# source length byte\nsource length byte\n- 0 97\n # a run\n0 12 -\n1 2 0",
+        ",source,length,byte\n0,,0,97.0\n1,0.0,12,\n,,,\n2,1.0,2,0.0\n",
+        "note;Length;source;byte;;\n\"a; \"\"b\"\"\";0;NA;97;;\n;12,0;0;NA\nc d;2;1;0;;\n",
+        "source\tlength\tmy note\tbyte\n-\t0\t\t97\n0 12 x -\n1\t\t2\t\ty\t\t0\n",
+    ] {
+        assert_eq!(Parse::load(list.as_bytes()).as_ref(), Ok(&parse), "{list}");
+    }
+    let twice = Parse::load(b"source,length,byte,length\n").unwrap_err();
+    assert!(twice.to_string().contains("two columns are named \"length\""), "{twice}");
+}
+
+#[test]
 fn a_bad_line_is_named() {
     for (line, cause) in [
         ("0\t1", "2 fields"),
+        ("0\t1\t2\t97", "4 fields"),
+        ("0\t1.5\t97", "found \"1.5\""),
+        ("0\t1.000\t97", "without a point"),
         ("-\t1\t97", "no source"),
         ("0\t1\t256", "found \"256\""),
         ("0\t1,000\t97", "found \"1,000\""),
