@@ -6,6 +6,10 @@ use crate::Source;
 
 /// The most that a cursor holds. Two fit in a core's second-level cache with room to spare.
 pub(crate) const CURSOR_BYTES: usize = 32 << 10;
+/// The least read among ascending positions: a page, which costs little more than the system call.
+const SEQUENTIAL_READ: u64 = 4096;
+/// The least read at a scattered position, where most comparisons end within a few bytes.
+pub(crate) const SCATTERED_READ: u64 = 256;
 
 /// A window of a source that moves to wherever it is read.
 pub(crate) struct Cursor<'a> {
@@ -21,12 +25,12 @@ pub(crate) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     /// A cursor for ascending positions.
     pub(crate) fn sequential(source: &'a dyn Source) -> Self {
-        Self { source, read_ahead: 4096, buffer: Vec::new(), start: 0, filled: 0 }
+        Self { source, read_ahead: SEQUENTIAL_READ, buffer: Vec::new(), start: 0, filled: 0 }
     }
 
     /// A cursor for scattered positions, which reads little more than it is asked for.
     fn scattered(source: &'a dyn Source) -> Self {
-        Self { read_ahead: 256, ..Self::sequential(source) }
+        Self { read_ahead: SCATTERED_READ, ..Self::sequential(source) }
     }
 
     /// Between one and `most` bytes from `position` on. The text must have `most` bytes there.
@@ -39,8 +43,8 @@ impl<'a> Cursor<'a> {
         Ok(&held[..most.min(held.len() as u64) as usize])
     }
 
-    /// Hands `visit` the `length` bytes from `position` on, a part at a time.
-    pub(crate) fn for_each_part(
+    /// Hands `visit` the `length` bytes from `position` on, a chunk at a time.
+    pub(crate) fn for_each_chunk(
         &mut self,
         mut position: u64,
         length: u64,
@@ -48,9 +52,9 @@ impl<'a> Cursor<'a> {
     ) -> io::Result<()> {
         let end = position + length;
         while position < end {
-            let part = self.fetch(position, end - position)?;
-            position += part.len() as u64;
-            visit(part);
+            let chunk = self.fetch(position, end - position)?;
+            position += chunk.len() as u64;
+            visit(chunk);
         }
         Ok(())
     }
@@ -90,7 +94,7 @@ impl<'a> Comparer<'a> {
         let mut matched = 0;
         while matched < length {
             // Reads grow with the match, so an early difference costs little.
-            let most = (length - matched).min(matched + 256);
+            let most = (length - matched).min(matched + SCATTERED_READ);
             let later = self.later.fetch(later + matched, most)?;
             let earlier = self.earlier.fetch(earlier + matched, later.len() as u64)?;
             if !later.starts_with(earlier) {

@@ -22,7 +22,8 @@ pub struct Shape {
     pub final_margin: u32,
 }
 
-/// The price of the lengths from `shortest` up to the next band's.
+/// A band of lengths, from `shortest` up to the next band's, within which the price is linear but
+/// for the extra length bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Band {
     /// The first length of the band.

@@ -2,6 +2,7 @@
 
 use crate::prefetch;
 
+/// A block of bits fills one cache line.
 const WORDS_PER_BLOCK: usize = 8;
 /// Enough for the 448 ones that can precede a block's last word.
 const COUNT_WIDTH: usize = 9;

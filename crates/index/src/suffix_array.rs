@@ -133,7 +133,8 @@ impl<'text> SuffixArray<'text> {
 
 fn sort(text: &[u8], positions: &mut [i32]) {
     // libsais-rs 0.2.4 overwrites its own results, in `gather_lms_suffixes_8u`, on a text of
-    // 4k + 1 bytes whose every second byte is a valley. Without its first byte, it is not one.
+    // 4k + 1 bytes whose every second byte is less than both its neighbours. Without its first
+    // byte, it is no such text.
     let is_valley = |three: &[u8]| three[0] > three[1] && three[1] < three[2];
     if text.len() % 4 == 1 && text.windows(3).step_by(2).all(is_valley) {
         sort(&text[1..], &mut positions[1..]);

@@ -113,7 +113,7 @@ fn admit(phrase: &mut Phrase, position: u64) -> Result<u64, PhraseError> {
         .ok_or(PhraseError::TextTooLong)
 }
 
-/// Appends `length` items that repeat `items[source..]`, doubling the stretch copied at each step.
+/// Appends `length` items that repeat `items[source..]`, copying twice as many at each step.
 pub(crate) fn extend_periodic<T: Copy>(items: &mut Vec<T>, source: usize, length: usize) {
     let end = items.len() + length;
     while items.len() < end {

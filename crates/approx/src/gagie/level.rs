@@ -1,25 +1,25 @@
 //! The paper's steps 2 to 5, for every gap at once.
 //!
 //! At each length, a gap is laid with whole blocks from its left end and again from its right end.
-//! These are the only substrings that the recursion can ask about, so one pass serves all gaps.
+//! These are the only substrings that the recursion can ask about, so one pass covers all gaps.
 
 use std::io;
 
-use super::Run;
+use super::ParseState;
 use super::pieces::{Piece, Pieces};
 use super::short::ShortTable;
 use crate::Error;
 use crate::cursor::Comparer;
-use crate::window::Dictionary;
+use crate::window::FingerprintTable;
 
-/// Honest collisions are so rare that this many in a row mean something else.
+/// Collisions are so rare that this many in a row mean that the file is changing as it is read.
 const MAX_ATTEMPTS: u32 = 16;
-/// A block's start and fingerprint, and its share of the dictionary and then of the new pieces.
-const BYTES_PER_BLOCK: u64 = 16 + Dictionary::BYTES_PER_KEY;
+/// A block's start and fingerprint, and its share of the table and then of the new pieces.
+const BYTES_PER_BLOCK: u64 = 16 + FingerprintTable::BYTES_PER_KEY;
 
-impl Run<'_> {
+impl ParseState<'_> {
     /// Finds the copies, from the longest to those of two bytes.
-    pub(super) fn descend(&mut self) -> Result<(), Error> {
+    pub(super) fn find_copies(&mut self) -> Result<(), Error> {
         let mut table = ShortTable::new(self.source.len(), self.options.memory_limit);
         // The whole text cannot occur earlier, so its own length needs no pass.
         let mut length = self.source.len();
@@ -49,13 +49,13 @@ impl Run<'_> {
             }
         }
         for _ in 0..MAX_ATTEMPTS {
-            let firsts = if table.serves(self.source, &self.pieces, length)? {
+            let firsts = if table.covers(self.source, &self.pieces, length)? {
                 if !table.is_filled() {
-                    self.announce_pass(length);
+                    self.report_pass(length);
                 }
                 table.first_occurrences(self.source, &self.pieces, length, &starts)?
             } else {
-                self.announce_pass(length);
+                self.report_pass(length);
                 self.first_occurrences(length, &starts)?
             };
             if let Some(pieces) = self.cut_gaps(length, &firsts)? {
@@ -74,11 +74,11 @@ impl Run<'_> {
     fn first_occurrences(&self, length: u64, starts: &[u64]) -> io::Result<Vec<u64>> {
         let windows = self.windows(length);
         let mut entries = windows.fingerprints(starts)?;
-        let dictionary = Dictionary::new(&entries);
+        let sought_table = FingerprintTable::new(&entries);
         let last_start = starts.last().copied().unwrap_or(0);
         let ranges = self.pieces.windows_to_search(0..last_start, length, 0);
-        windows.search(ranges, starts, &dictionary, || |_, _| Ok(()))?;
-        entries.iter_mut().for_each(|entry| *entry = dictionary.first(dictionary.slot(*entry)));
+        windows.search(ranges, starts, &sought_table, || |_, _| Ok(()))?;
+        entries.iter_mut().for_each(|entry| *entry = sought_table.first(sought_table.slot(*entry)));
         Ok(entries)
     }
 

@@ -7,13 +7,19 @@
 
 use std::io;
 
-use super::Run;
+use super::ParseState;
 use super::pieces::Pieces;
 use super::unions::{self, Union};
 use crate::Error;
 use crate::cursor::Comparer;
 
-impl Run<'_> {
+/// Searching for a union takes far more memory than holding a phrase, so many unions of one window
+/// length are searched for in up to this many passes.
+const MAX_CHUNKS: usize = 3;
+/// This many unions take a few megabytes, which is not worth another pass to save.
+const MIN_CHUNK: usize = 1 << 15;
+
+impl ParseState<'_> {
     pub(super) fn merge(&mut self) -> Result<(), Error> {
         // The open boundaries, each as the index of the piece before it.
         self.ensure_room((self.pieces.count() * size_of::<usize>()) as u64)?;
@@ -41,12 +47,11 @@ impl Run<'_> {
             let class;
             (left, class) =
                 left.split_at(left.partition_point(|&index| window(&self.pieces, index) < length));
-            // A class of most of the boundaries is searched in parts, to bound the memory.
-            for part in class.chunks((self.pieces.count() / 3).max(1 << 15)) {
-                self.ensure_room(held + part.len() as u64 * unions::BYTES_EACH)?;
-                let unions: Vec<_> = part.iter().map(|&at| union_at(&self.pieces, at)).collect();
+            for chunk in class.chunks((self.pieces.count() / MAX_CHUNKS).max(MIN_CHUNK)) {
+                self.ensure_room(held + chunk.len() as u64 * unions::BYTES_EACH)?;
+                let unions: Vec<_> = chunk.iter().map(|&at| union_at(&self.pieces, at)).collect();
                 let sources = self.earlier_occurrences(&unions, length)?;
-                joinable.extend(part.iter().zip(sources).filter_map(|(&at, to)| Some((at, to?))));
+                joinable.extend(chunk.iter().zip(sources).filter_map(|(&at, to)| Some((at, to?))));
             }
         }
         joinable.sort_unstable();

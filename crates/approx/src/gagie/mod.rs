@@ -42,13 +42,13 @@ pub fn parse(
     let mut new_fingerprinter = || Fingerprinter::random(&mut random);
     let stride = Checkpoints::stride_for(source.len(), options.memory_limit);
     let source = CountingSource::new(source);
-    let outcome =
-        Run::new(&source, options, stride, &mut new_fingerprinter, &mut on_pass)?.finish()?;
+    let outcome = ParseState::new(&source, options, stride, &mut new_fingerprinter, &mut on_pass)?
+        .finish()?;
     Ok(Outcome { bytes_read: source.bytes_read(), ..outcome })
 }
 
 /// The state that the stages of one parse share.
-struct Run<'a> {
+struct ParseState<'a> {
     source: &'a dyn Source,
     options: &'a Options,
     new_fingerprinter: &'a mut dyn FnMut() -> Fingerprinter,
@@ -63,7 +63,7 @@ struct Run<'a> {
     retries: u64,
 }
 
-impl<'a> Run<'a> {
+impl<'a> ParseState<'a> {
     fn new(
         source: &'a dyn Source,
         options: &'a Options,
@@ -96,7 +96,7 @@ impl<'a> Run<'a> {
     }
 
     fn finish(mut self) -> Result<Outcome, Error> {
-        self.descend()?;
+        self.find_copies()?;
         self.split_gaps_into_bytes()?;
         let Progress { pass: unmerged_passes, phrases: unmerged_phrases, .. } = self.progress;
         if self.options.merge {
@@ -146,7 +146,7 @@ impl<'a> Run<'a> {
         Windows { source: *source, fingerprinter, checkpoints, length }
     }
 
-    fn announce_pass(&mut self, window: u64) {
+    fn report_pass(&mut self, window: u64) {
         self.progress.pass += 1;
         self.progress.window = window;
         (self.on_pass)(self.progress);

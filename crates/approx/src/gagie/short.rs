@@ -36,7 +36,7 @@ impl ShortTable {
     }
 
     /// Whether all strings of `length` bytes fit.
-    pub(super) fn serves(
+    pub(super) fn covers(
         &mut self,
         source: &dyn Source,
         pieces: &Pieces,
@@ -49,7 +49,7 @@ impl ShortTable {
         Ok(entries.is_some_and(|entries| entries as u64 <= self.max_entries))
     }
 
-    /// The first occurrences of the strings at `starts`, for a length that it serves and that is no
+    /// The first occurrences of the strings at `starts`, for a length that it covers and that is no
     /// more than the last.
     pub(super) fn first_occurrences(
         &mut self,
@@ -58,7 +58,7 @@ impl ShortTable {
         length: u64,
         starts: &[u64],
     ) -> io::Result<Vec<u64>> {
-        let alphabet = self.alphabet.as_ref().expect("it serves this length");
+        let alphabet = self.alphabet.as_ref().expect("it covers this length");
         let mut cursor = Cursor::sequential(source);
         if self.firsts.is_empty() {
             (self.firsts, self.length) = (fill(source, pieces, alphabet, length)?, length);
@@ -124,8 +124,8 @@ impl Alphabet {
         let mut used = [false; 256];
         let mut cursor = Cursor::sequential(source);
         for gap in pieces.gaps() {
-            cursor.for_each_part(gap.start, gap.len(), |part| {
-                part.iter().for_each(|&byte| used[usize::from(byte)] = true);
+            cursor.for_each_chunk(gap.start, gap.len(), |chunk| {
+                chunk.iter().for_each(|&byte| used[usize::from(byte)] = true);
             })?;
         }
         let mut alphabet = Self { ranks: [0; 256], size: 0 };
@@ -146,8 +146,8 @@ impl Alphabet {
 
     fn code(&self, cursor: &mut Cursor<'_>, start: u64, length: u64) -> io::Result<usize> {
         let mut code = 0;
-        cursor.for_each_part(start, length, |part| {
-            code = part.iter().fold(code, |code, &byte| code * self.size + self.rank(byte));
+        cursor.for_each_chunk(start, length, |chunk| {
+            code = chunk.iter().fold(code, |code, &byte| code * self.size + self.rank(byte));
         })?;
         Ok(code)
     }

@@ -18,7 +18,7 @@ fn parse_with_weak_bases(text: &[u8], options: &Options, count: usize) -> Result
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut weak = std::iter::repeat_n(WEAK_BASE, count).map(Fingerprinter::new);
     let mut next = || weak.next().unwrap_or_else(|| Fingerprinter::random(&mut random));
-    Run::new(&text, options, 4, &mut next, &mut |_| {})?.finish()
+    ParseState::new(&text, options, 4, &mut next, &mut |_| {})?.finish()
 }
 
 #[test]
@@ -49,8 +49,8 @@ fn merging_under_a_weak_fingerprint_makes_no_false_copy() {
         let (mut random, mut on_pass) = (ChaCha8Rng::seed_from_u64(0), |_| {});
         let mut strong = Some(Fingerprinter::random(&mut random));
         let mut next = || strong.take().unwrap_or_else(|| Fingerprinter::new(WEAK_BASE));
-        let mut run = Run::new(&text, &options, 4, &mut next, &mut on_pass).unwrap();
-        run.descend().and_then(|()| run.split_gaps_into_bytes()).unwrap();
+        let mut run = ParseState::new(&text, &options, 4, &mut next, &mut on_pass).unwrap();
+        run.find_copies().and_then(|()| run.split_gaps_into_bytes()).unwrap();
         let unmerged = run.pieces.count();
         run.change_base().unwrap();
         run.merge().unwrap();
@@ -78,7 +78,8 @@ fn parse_with_stride(text: &[u8], stride: u64) -> (Outcome, u64) {
     let options = Options { merge: true, ..Options::new(Shrink::new(2.0).unwrap()) };
     let (source, mut random) = (Counted(text, 0.into()), ChaCha8Rng::seed_from_u64(stride));
     let mut next = || Fingerprinter::random(&mut random);
-    let outcome = Run::new(&source, &options, stride, &mut next, &mut |_| {}).unwrap().finish();
+    let outcome =
+        ParseState::new(&source, &options, stride, &mut next, &mut |_| {}).unwrap().finish();
     (outcome.unwrap(), source.1.into_inner())
 }
 

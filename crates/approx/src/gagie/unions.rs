@@ -3,17 +3,17 @@
 //! Strings within a factor of 1.5 in length share a window length, and each is known by the two
 //! windows at its ends. (Length classes and the treatment of periodic strings follow Fischer,
 //! Gagie, Gawrychowski and Kociumaka, ESA 2015.) A first pass finds where each end first occurs,
-//! which settles most strings. A second compares the others wherever their rarer end occurs.
+//! which resolves most strings. A second compares the others wherever their rarer end occurs.
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use super::Run;
+use super::ParseState;
 use crate::cursor::Comparer;
-use crate::window::Dictionary;
+use crate::window::FingerprintTable;
 
 /// The most that a search holds for each string.
-pub(super) const BYTES_EACH: u64 = 2 * (16 + Dictionary::BYTES_PER_KEY + 24) + 96;
+pub(super) const BYTES_EACH: u64 = 2 * (16 + FingerprintTable::BYTES_PER_KEY + 24) + 96;
 
 /// Shorter strings are their own windows: their ends would occur too often.
 const EXACT_BELOW: u64 = 16;
@@ -31,8 +31,8 @@ pub(super) fn window_for(length: u64) -> u64 {
     length >> dropped_bits << dropped_bits
 }
 
-/// A string that the first pass did not settle.
-struct Suspect {
+/// A string that the first pass did not resolve.
+struct Unresolved {
     /// The fingerprint of the end that it is sought by, and that end's offset in it.
     fingerprint: u64,
     offset: u64,
@@ -56,7 +56,7 @@ struct Occurrences {
 
 impl Occurrences {
     /// Returns true only if the window also starts at most a quarter of its length earlier.
-    fn note(&self, start: u64, window: u64) -> bool {
+    fn record(&self, start: u64, window: u64) -> bool {
         let latest = self.latest.load(Relaxed);
         self.latest.store(start + 1, Relaxed);
         self.count.store(self.count.load(Relaxed).saturating_add(1), Relaxed);
@@ -67,59 +67,60 @@ impl Occurrences {
         continues_run
     }
 
-    fn for_each_slot(dictionary: &Dictionary) -> Vec<Self> {
-        (0..dictionary.slot_count()).map(|_| Self::default()).collect()
+    fn for_each_slot(sought_table: &FingerprintTable) -> Vec<Self> {
+        (0..sought_table.slot_count()).map(|_| Self::default()).collect()
     }
 }
 
-impl Run<'_> {
+impl ParseState<'_> {
     /// The verified first occurrence of each of the ascending `unions` that has an earlier one.
     pub(super) fn earlier_occurrences(
         &mut self,
         unions: &[Union],
         window: u64,
     ) -> io::Result<Vec<Option<u64>>> {
-        self.announce_pass(window);
-        let (mut sources, mut suspects) = self.settle_by_ends(unions, window)?;
-        if !suspects.is_empty() {
-            self.announce_pass(window);
-            suspects.sort_unstable_by_key(|suspect| (suspect.fingerprint, suspect.periodic));
-            self.compare_at_ends(unions, window, &suspects)?;
-            for Suspect { index, first, .. } in suspects {
+        self.report_pass(window);
+        let (mut sources, mut unresolved) = self.resolve_by_ends(unions, window)?;
+        if !unresolved.is_empty() {
+            self.report_pass(window);
+            unresolved.sort_unstable_by_key(|string| (string.fingerprint, string.periodic));
+            self.compare_at_ends(unions, window, &unresolved)?;
+            for Unresolved { index, first, .. } in unresolved {
                 sources[index] = Some(first.into_inner()).filter(|&at| at < unions[index].start);
             }
         }
         Ok(sources)
     }
 
-    fn settle_by_ends(
+    fn resolve_by_ends(
         &self,
         unions: &[Union],
         window: u64,
-    ) -> io::Result<(Vec<Option<u64>>, Vec<Suspect>)> {
+    ) -> io::Result<(Vec<Option<u64>>, Vec<Unresolved>)> {
         let windows = self.windows(window);
         let ends = |union: &Union| [union.start, union.start + union.length - window];
         let sought: Vec<u64> = unions.iter().flat_map(ends).collect();
         let fingerprints = windows.fingerprints(&sought)?;
-        let dictionary = Dictionary::new(&fingerprints);
-        let occurrences = Occurrences::for_each_slot(&dictionary);
+        let sought_table = FingerprintTable::new(&fingerprints);
+        let occurrences = Occurrences::for_each_slot(&sought_table);
         let last_start = unions.last().map_or(0, |last| ends(last)[1]);
         let slack = unions.iter().map(|union| union.length - window).max().unwrap_or(0);
         let ranges = self.pieces.windows_to_search(0..last_start, window, slack);
-        windows.search(ranges, &sought, &dictionary, || {
+        windows.search(ranges, &sought, &sought_table, || {
             |slot: usize, start| {
-                occurrences[slot].note(start, window);
+                occurrences[slot].record(start, window);
                 Ok(())
             }
         })?;
 
-        let (mut sources, mut suspects) = (vec![None; unions.len()], Vec::new());
+        let (mut sources, mut unresolved) = (vec![None; unions.len()], Vec::new());
         let mut comparer = Comparer::new(self.source);
         for (index, (union, pair)) in unions.iter().zip(fingerprints.as_chunks::<2>().0).enumerate()
         {
-            let (slots, overhang) = (pair.map(|end| dictionary.slot(end)), union.length - window);
-            let earliest =
-                dictionary.first(slots[0]).max(dictionary.first(slots[1]).saturating_sub(overhang));
+            let (slots, overhang) = (pair.map(|end| sought_table.slot(end)), union.length - window);
+            let earliest = sought_table
+                .first(slots[0])
+                .max(sought_table.first(slots[1]).saturating_sub(overhang));
             if earliest >= union.start {
                 continue;
             }
@@ -134,46 +135,46 @@ impl Run<'_> {
             let (fingerprint, offset) =
                 if periodic || prefix <= suffix { (pair[0], 0) } else { (pair[1], overhang) };
             let first = AtomicU64::new(union.start);
-            suspects.push(Suspect { fingerprint, offset, periodic, index, earliest, first });
+            unresolved.push(Unresolved { fingerprint, offset, periodic, index, earliest, first });
         }
-        Ok((sources, suspects))
+        Ok((sources, unresolved))
     }
 
     fn compare_at_ends(
         &self,
         unions: &[Union],
         window: u64,
-        suspects: &[Suspect],
+        unresolved: &[Unresolved],
     ) -> io::Result<()> {
-        let groups = || suspects.chunk_by(|one, other| one.fingerprint == other.fingerprint);
-        let dictionary =
-            Dictionary::new(&groups().map(|group| group[0].fingerprint).collect::<Vec<_>>());
-        let occurrences = Occurrences::for_each_slot(&dictionary);
-        let mut sought_by = vec![&suspects[..0]; dictionary.slot_count()];
-        groups().for_each(|group| sought_by[dictionary.slot(group[0].fingerprint)] = group);
+        let groups = || unresolved.chunk_by(|one, other| one.fingerprint == other.fingerprint);
+        let sought_table =
+            FingerprintTable::new(&groups().map(|group| group[0].fingerprint).collect::<Vec<_>>());
+        let occurrences = Occurrences::for_each_slot(&sought_table);
+        let mut sought_by = vec![&unresolved[..0]; sought_table.slot_count()];
+        groups().for_each(|group| sought_by[sought_table.slot(group[0].fingerprint)] = group);
 
         let (mut from, mut to, mut slack) = (u64::MAX, 0, 0);
-        for suspect in suspects {
-            let union = unions[suspect.index];
-            from = from.min(suspect.earliest + suspect.offset);
-            to = to.max(union.start + suspect.offset);
+        for string in unresolved {
+            let union = unions[string.index];
+            from = from.min(string.earliest + string.offset);
+            to = to.max(union.start + string.offset);
             slack = slack.max(union.length - window);
         }
         let ranges = self.pieces.windows_to_search(from..to, window, slack);
         let sought: Vec<u64> =
-            suspects.iter().map(|it| unions[it.index].start + it.offset).collect();
-        self.windows(window).search(ranges, &sought, &dictionary, || {
+            unresolved.iter().map(|it| unions[it.index].start + it.offset).collect();
+        self.windows(window).search(ranges, &sought, &sought_table, || {
             let (mut comparer, occurrences, sought_by) =
                 (Comparer::scattered(self.source), &occurrences, &sought_by);
             move |slot: usize, position: u64| {
                 // If a periodic string occurs in the middle of a run, it also occurs at the start.
-                let mid_run = occurrences[slot].note(position, window);
-                for suspect in sought_by[slot].iter().take_while(|it| !(mid_run && it.periodic)) {
+                let mid_run = occurrences[slot].record(position, window);
+                for string in sought_by[slot].iter().take_while(|it| !(mid_run && it.periodic)) {
                     let (union, start) =
-                        (unions[suspect.index], position.saturating_sub(suspect.offset));
+                        (unions[string.index], position.saturating_sub(string.offset));
                     // The bytes outside the window come first, as they are the ones that may differ.
-                    let outside = if suspect.offset == 0 { window } else { 0 };
-                    if (suspect.earliest + 1..suspect.first.load(Relaxed)).contains(&start)
+                    let outside = if string.offset == 0 { window } else { 0 };
+                    if (string.earliest + 1..string.first.load(Relaxed)).contains(&start)
                         && comparer.equal(
                             start + outside,
                             union.start + outside,
@@ -181,7 +182,7 @@ impl Run<'_> {
                         )?
                         && comparer.equal(start, union.start, union.length)?
                     {
-                        suspect.first.fetch_min(start, Relaxed);
+                        string.first.fetch_min(start, Relaxed);
                     }
                 }
                 Ok(())

@@ -10,6 +10,7 @@ use std::fmt;
 use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// One anchor in 64 bytes, which puts several in the shortest repeat that is worth a copy.
 const FIRST_LEVEL: u32 = 6;
 /// A bucket fills one cache line.
 const BUCKET_ENTRIES: usize = 8;
@@ -30,7 +31,7 @@ const POSITION_MASK: u64 = (1 << POSITION_BITS) - 1;
 
 /// An anchor whose fingerprint was last seen `distance` earlier. Nothing has verified it.
 #[derive(Clone, Copy)]
-pub(super) struct Hint {
+pub(super) struct Candidate {
     pub(super) position: u64,
     pub(super) distance: u64,
 }
@@ -57,8 +58,8 @@ impl AnchorTable {
     }
 
     /// Enters the block's anchors, and returns those that were in the table already.
-    pub(super) fn record(&mut self, block: &[u8], block_start: u64) -> Vec<Hint> {
-        let mut hints = Vec::new();
+    pub(super) fn record(&mut self, block: &[u8], block_start: u64) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
         let mut batch = Vec::with_capacity(BATCH);
         let (mut hash, mut offset) = (0, 0);
         while offset < block.len() {
@@ -66,18 +67,19 @@ impl AnchorTable {
                 offset += self.roll_to_anchor(&mut hash, &block[offset..]);
                 batch.push((hash, block_start + offset as u64 - 1));
             }
+            // Reading each bucket first starts all the cache misses at once.
             let touched = batch.iter().map(|&(hash, _)| self.entries[self.locate(hash).0]);
             std::hint::black_box(touched.fold(0, |all, entry| all | entry));
             for (hash, position) in batch.drain(..) {
                 let distance = self.replace(hash, position);
-                hints.extend(distance.map(|distance| Hint { position, distance }));
+                candidates.extend(distance.map(|distance| Candidate { position, distance }));
             }
             let live: usize = self.counts[self.level as usize..].iter().sum();
             if live > self.entries.len() / 4 * 3 && self.level < MAX_RANK {
                 self.level += 1;
             }
         }
-        hints
+        candidates
     }
 
     /// Rolls `hash` over the bytes up to and including the next anchor, and counts them.

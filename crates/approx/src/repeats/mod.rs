@@ -67,13 +67,13 @@ impl RepeatFinder {
     /// a quarter of the block's size in memory, and at worst twice its size.
     pub fn next_block(&mut self, earlier: &dyn Source, block: &[u8]) -> io::Result<Vec<Repeat>> {
         let block_start = self.position;
-        let hints = self.table.record(block, block_start);
+        let candidates = self.table.record(block, block_start);
         self.position += block.len() as u64;
         if block_start == 0 {
             return Ok(Vec::new());
         }
         let text = Text::new(earlier, block, block_start);
-        let repeats = select::select(text, &hints, self.last_distance)?;
+        let repeats = select::select(text, &candidates, self.last_distance)?;
         self.last_distance = repeats.last().map_or(self.last_distance, |last| last.distance);
         Ok(repeats)
     }

@@ -1,66 +1,71 @@
-//! Choosing a block's repeats from its hints.
+//! Choosing a block's repeats from its candidates.
 
 use std::io;
 
-use super::anchors::Hint;
+use super::anchors::Candidate;
 use super::text::Text;
 use super::{Repeat, RepeatFinder};
 
 /// A repeat that stands alone must save this many bytes from the block compressor, which would
 /// code shorter ones about as well, and can then use them as sources.
-const MIN_ALONE: u64 = 512;
+const MIN_ISOLATED: u64 = 512;
 /// The same for a repeat that resumes after an edit, which is cheap to code and likely to go on.
 const MIN_RESUMED: u64 = 64;
 /// How far after the end of a repeat another is sought without an anchor.
 const RESUME_SPAN: u64 = 256;
-/// How many hints on each side of an edit lend their distances to that search.
-const NEARBY_HINTS: usize = 2;
+/// How many candidates on each side of an edit give their distances to that search.
+const NEARBY_CANDIDATES: usize = 2;
+/// A repeat is extended back over earlier ones by at most this many times its length, which keeps the
+/// time linear.
+const MAX_BACKTRACK: u64 = 4;
 
-/// The repeats worth taking from the block, given its hints in ascending order.
+/// The repeats worth taking from the block, given its candidates in ascending order.
 pub(super) fn select(
     text: Text<'_>,
-    hints: &[Hint],
+    candidates: &[Candidate],
     last_distance: u64,
 ) -> io::Result<Vec<Repeat>> {
-    let mut frontier = text.block_range().start;
-    let mut selection = Selection { text, hints, last_distance, repeats: Vec::new() };
+    let mut covered_to = text.block_range().start;
+    let mut selection = Selection { text, candidates, last_distance, repeats: Vec::new() };
     loop {
-        let repeat = match selection.resume(frontier)? {
+        let repeat = match selection.resume(covered_to)? {
             Some(repeat) => repeat,
-            None => match selection.start_afresh(frontier)? {
+            None => match selection.find_isolated(covered_to)? {
                 Some(repeat) => repeat,
                 None => return Ok(selection.repeats),
             },
         };
         selection.push(repeat)?;
-        frontier = repeat.end();
+        covered_to = repeat.end();
     }
 }
 
 struct Selection<'a> {
     text: Text<'a>,
-    hints: &'a [Hint],
+    candidates: &'a [Candidate],
     last_distance: u64,
     repeats: Vec<Repeat>,
 }
 
 impl Selection<'_> {
-    /// The furthest-reaching repeat that starts at or soon after `frontier`.
+    /// The furthest-reaching repeat that starts at or soon after `covered_to`.
     ///
-    /// The last distance carries on after a substitution. The hints name each anchor's latest
+    /// The last distance carries on after a substitution. The candidates name each anchor's latest
     /// occurrence, so they find the shift after an insertion, and a newer version that has no edit.
-    fn resume(&mut self, frontier: u64) -> io::Result<Option<Repeat>> {
-        let next = self.first_hint_from(frontier);
-        let nearby = next.saturating_sub(NEARBY_HINTS)..self.hints.len().min(next + NEARBY_HINTS);
+    fn resume(&mut self, covered_to: u64) -> io::Result<Option<Repeat>> {
+        let next = self.first_candidate_from(covered_to);
+        let nearby = next.saturating_sub(NEARBY_CANDIDATES)
+            ..self.candidates.len().min(next + NEARBY_CANDIDATES);
         let mut distances = vec![self.last_distance];
-        for hint in &self.hints[nearby] {
-            if !distances.contains(&hint.distance) {
-                distances.push(hint.distance);
+        for candidate in &self.candidates[nearby] {
+            if !distances.contains(&candidate.distance) {
+                distances.push(candidate.distance);
             }
         }
-        let span = frontier..self.text.block_range().end.min(frontier + RESUME_SPAN);
+        let span = covered_to..self.text.block_range().end.min(covered_to + RESUME_SPAN);
         let mut best: Option<Repeat> = None;
-        for distance in distances.into_iter().filter(|distance| (1..=frontier).contains(distance)) {
+        for distance in distances.into_iter().filter(|distance| (1..=covered_to).contains(distance))
+        {
             let run = self.text.first_run(span.clone(), distance, RepeatFinder::MIN_LENGTH)?;
             let Some(start) = run else { continue };
             let length = self.text.match_end(start, distance)? - start;
@@ -69,22 +74,24 @@ impl Selection<'_> {
                 best = Some(repeat);
             }
         }
-        Ok(best.filter(|best| self.hidden_bytes(best) >= MIN_RESUMED))
+        Ok(best.filter(|best| self.bytes_without_local_source(best) >= MIN_RESUMED))
     }
 
-    /// The first repeat after `frontier` that a hint leads to, and that can stand alone.
-    fn start_afresh(&mut self, frontier: u64) -> io::Result<Option<Repeat>> {
+    /// The first repeat after `covered_to` that a candidate leads to, and that can stand alone.
+    fn find_isolated(&mut self, covered_to: u64) -> io::Result<Option<Repeat>> {
         // The text before `passed` is not compared again, which keeps the time linear.
-        let mut passed = frontier;
-        for &Hint { position, distance } in &self.hints[self.first_hint_from(frontier)..] {
+        let mut passed = covered_to;
+        for &Candidate { position, distance } in
+            &self.candidates[self.first_candidate_from(covered_to)..]
+        {
             if position < passed {
                 continue;
             }
             let end = self.text.match_end(position, distance)?;
-            let floor = frontier.max(passed.saturating_sub(MIN_ALONE + end - position));
+            let floor = covered_to.max(passed.saturating_sub(MIN_ISOLATED + end - position));
             let start = self.text.match_start(position, distance, floor)?;
             let repeat = Repeat { start, length: end - start, distance };
-            if self.hidden_bytes(&repeat) >= MIN_ALONE {
+            if self.bytes_without_local_source(&repeat) >= MIN_ISOLATED {
                 return Ok(Some(repeat));
             }
             if end > position {
@@ -96,9 +103,9 @@ impl Selection<'_> {
 
     /// Appends `repeat`, in place of the last ones if it matches back over the whole of them.
     fn push(&mut self, mut repeat: Repeat) -> io::Result<()> {
-        let reach = repeat.start.saturating_sub(4 * repeat.length);
+        let earliest = repeat.start.saturating_sub(MAX_BACKTRACK * repeat.length);
         while let Some(&last) = self.repeats.last()
-            && last.start >= reach
+            && last.start >= earliest
             && self.text.match_start(repeat.start, repeat.distance, last.start)? == last.start
         {
             repeat = Repeat { start: last.start, length: repeat.end() - last.start, ..repeat };
@@ -110,7 +117,7 @@ impl Selection<'_> {
     }
 
     /// How many of a repeat's bytes have a source that the block compressor will not see.
-    fn hidden_bytes(&self, repeat: &Repeat) -> u64 {
+    fn bytes_without_local_source(&self, repeat: &Repeat) -> u64 {
         let period = repeat.length.min(repeat.distance);
         let start = repeat.start - repeat.distance;
         let end = start + period;
@@ -124,7 +131,7 @@ impl Selection<'_> {
         (before_block + in_repeats) * (repeat.length / period.max(1))
     }
 
-    fn first_hint_from(&self, position: u64) -> usize {
-        self.hints.partition_point(|hint| hint.position < position)
+    fn first_candidate_from(&self, position: u64) -> usize {
+        self.candidates.partition_point(|candidate| candidate.position < position)
     }
 }

@@ -4,10 +4,7 @@ use std::io;
 use std::ops::Range;
 
 use crate::Source;
-use crate::cursor::CURSOR_BYTES;
-
-/// Most comparisons end early, so reads start at this size and double.
-const FIRST_READ: u64 = 256;
+use crate::cursor::{CURSOR_BYTES, SCATTERED_READ};
 
 /// A block in memory, after earlier text that need not be. Positions count from the text's start.
 pub(super) struct Text<'a> {
@@ -91,8 +88,9 @@ impl<'a> Text<'a> {
     }
 }
 
+/// Most comparisons end early, so reads start small and double.
 fn read_size(matched: u64) -> u64 {
-    matched.clamp(FIRST_READ, CURSOR_BYTES as u64)
+    matched.clamp(SCATTERED_READ, CURSOR_BYTES as u64)
 }
 
 fn equal_count<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> u64 {

@@ -7,16 +7,17 @@
 use std::io;
 use std::ops::Range;
 
-use super::{Dictionary, Fingerprinter, Windows};
+use super::{FingerprintTable, Fingerprinter, Windows};
 use crate::Source;
 use crate::cursor::Cursor;
 
 /// Closer checkpoints would save less than the reads that they cost.
 const MIN_STRIDE: u64 = 1024;
+/// Keeps the checkpoints of any text within a few tens of megabytes.
 const MAX_COUNT: u64 = 1 << 18;
-/// A prefix, and while ranges are narrowed, a core and its share of a dictionary.
-const BYTES_EACH: u64 = 16 + Dictionary::BYTES_PER_KEY;
-/// Entering a core in a dictionary takes about as long as sliding over this many windows.
+/// A prefix, and while ranges are narrowed, a core and its share of a table.
+const BYTES_EACH: u64 = 16 + FingerprintTable::BYTES_PER_KEY;
+/// Entering a core in a table takes about as long as sliding over this many windows.
 const WINDOWS_PER_CORE: u64 = 16;
 
 pub(crate) struct Checkpoints {
@@ -64,8 +65,8 @@ impl Windows<'_> {
     pub(super) fn fingerprint(&self, cursor: &mut Cursor<'_>, start: u64) -> io::Result<u64> {
         let Checkpoints { stride, prefixes } = self.checkpoints;
         let mut extend = |mut value, from, length| {
-            let append = |part: &[u8]| value = self.fingerprinter.append(value, part);
-            cursor.for_each_part(from, length, append).map(|()| value)
+            let append = |chunk: &[u8]| value = self.fingerprinter.append(value, chunk);
+            cursor.for_each_chunk(from, length, append).map(|()| value)
         };
         if self.length < 2 * stride {
             return extend(0, start, self.length);
@@ -94,29 +95,25 @@ impl Windows<'_> {
         let shift = self.fingerprinter.shift(strides * stride);
         let ends = prefixes.iter().zip(&prefixes[strides as usize..]);
         let cores: Vec<u64> = ends.map(|(&before, &through)| shift.tail(through, before)).collect();
-        let dictionary = Dictionary::new(&cores);
+        let table = FingerprintTable::new(&cores);
         let heads = sought.iter().map(|&start| start..start + stride).collect();
-        Windows { length: strides * stride, ..*self }.slide(
-            heads,
-            &dictionary,
-            || |_, _| Ok(()),
-        )?;
+        Windows { length: strides * stride, ..*self }.slide(heads, &table, || |_, _| Ok(()))?;
 
-        let mut parts: Vec<Range<u64>> = Vec::new();
+        let mut chunks: Vec<Range<u64>> = Vec::new();
         for range in ranges {
             let last = (range.end - 1).div_ceil(stride).min(cores.len() as u64 - 1);
             for index in range.start.div_ceil(stride)..=last {
-                if dictionary.first(dictionary.slot(cores[index as usize])) == u64::MAX {
+                if table.first(table.slot(cores[index as usize])) == u64::MAX {
                     continue;
                 }
                 let end = index * stride + 1;
-                let part = end.saturating_sub(stride).max(range.start)..end.min(range.end);
-                match parts.last_mut() {
-                    Some(before) if before.end == part.start => before.end = part.end,
-                    _ => parts.push(part),
+                let chunk = end.saturating_sub(stride).max(range.start)..end.min(range.end);
+                match chunks.last_mut() {
+                    Some(before) if before.end == chunk.start => before.end = chunk.end,
+                    _ => chunks.push(chunk),
                 }
             }
         }
-        Ok(parts)
+        Ok(chunks)
     }
 }

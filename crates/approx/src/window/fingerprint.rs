@@ -1,7 +1,7 @@
 //! Karp-Rabin fingerprints modulo the prime 2⁶¹ − 1.
 //!
 //! With base b, the bytes c₁ … cₗ have the fingerprint c₁bˡ + … + cₗb. The last byte is multiplied
-//! too, so that every byte stirs every bit.
+//! too, so that every byte affects every bit.
 
 use rand::Rng;
 
@@ -51,9 +51,9 @@ impl Fingerprinter {
         Shift(power(self.base, length))
     }
 
-    pub(super) fn roller(&self, length: u64) -> Roller {
+    pub(super) fn rolling_hash(&self, length: u64) -> RollingHash {
         let leaving = multiples(reduce(PRIME - power(self.base, length + 1)));
-        Roller { base: self.base, entering: self.terms[7], leaving }
+        RollingHash { base: self.base, entering: self.terms[7], leaving }
     }
 }
 
@@ -72,13 +72,13 @@ impl Shift {
 }
 
 /// Moves a window of one length along by a byte.
-pub(super) struct Roller {
+pub(super) struct RollingHash {
     base: u64,
     entering: ByteTable,
     leaving: ByteTable,
 }
 
-impl Roller {
+impl RollingHash {
     /// The next rolling value, which [`reduce`] turns into a fingerprint.
     #[inline]
     pub(super) fn roll(&self, value: u64, leaving: u8, entering: u8) -> u64 {
@@ -138,13 +138,13 @@ mod tests {
         for base in [0, 1, BASE_LIMIT - 1, Fingerprinter::random(&mut random).base] {
             let fingerprinter = Fingerprinter::new(base);
             for length in [1, 7, 8, 9, 100] {
-                let roller = fingerprinter.roller(length as u64);
+                let rolling_hash = fingerprinter.rolling_hash(length as u64);
                 let (head, tail) = text[..length].split_at(length / 3);
                 let mut value = fingerprinter.append(fingerprinter.append(0, head), tail);
                 for window in text.windows(length + 1) {
                     assert_eq!(reduce(value), by_definition(base, &window[..length]));
                     assert!(value / PRIME <= MAX_EXCESS);
-                    value = roller.roll(value, window[0], window[length]);
+                    value = rolling_hash.roll(value, window[0], window[length]);
                 }
             }
         }

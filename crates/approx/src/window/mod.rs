@@ -1,8 +1,8 @@
 //! Searching a text for many strings of one length, in one pass of a Karp-Rabin window.
 
 mod checkpoints;
-mod dictionary;
 mod fingerprint;
+mod table;
 
 use std::io;
 use std::ops::Range;
@@ -12,15 +12,15 @@ use rayon::prelude::*;
 use crate::Source;
 use crate::cursor::{CURSOR_BYTES, Cursor};
 pub(crate) use checkpoints::Checkpoints;
-pub(crate) use dictionary::Dictionary;
-use dictionary::Filter;
 pub(crate) use fingerprint::Fingerprinter;
-use fingerprint::{Roller, reduce};
+use fingerprint::{RollingHash, reduce};
+use table::Filter;
+pub(crate) use table::FingerprintTable;
 
-/// The windows that are rolled between two rounds of dictionary look-ups.
+/// The windows that are rolled between two rounds of table look-ups.
 const BATCH: usize = 1024;
 /// A thread takes at least this many windows at a time.
-const MIN_SHARE: u64 = 1 << 16;
+const MIN_WINDOWS_PER_TASK: u64 = 1 << 16;
 
 /// The windows of one length in a text.
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ impl Windows<'_> {
         Ok(fingerprints)
     }
 
-    /// Notes in the dictionary where, among the windows that start in the ascending `ranges`, each
+    /// Records in the table where, among the windows that start in the ascending `ranges`, each
     /// of its fingerprints first occurs. They are those of the windows at `sought`.
     ///
     /// A visitor gets the slot and start of every occurrence. Each thread makes its own.
@@ -53,35 +53,35 @@ impl Windows<'_> {
         &self,
         ranges: Vec<Range<u64>>,
         sought: &[u64],
-        dictionary: &Dictionary,
+        table: &FingerprintTable,
         new_visitor: impl Fn() -> V + Sync,
     ) -> io::Result<()> {
-        self.slide(self.narrow(ranges, sought)?, dictionary, new_visitor)
+        self.slide(self.narrow(ranges, sought)?, table, new_visitor)
     }
 
     /// Tries every window that starts in `ranges`, on all threads.
     fn slide<V: FnMut(usize, u64) -> io::Result<()>>(
         &self,
         ranges: Vec<Range<u64>>,
-        dictionary: &Dictionary,
+        table: &FingerprintTable,
         new_visitor: impl Fn() -> V + Sync,
     ) -> io::Result<()> {
-        let roller = self.fingerprinter.roller(self.length);
-        self.share_out(ranges).into_par_iter().try_for_each_init(
-            || (Slide::new(self.source), new_visitor()),
+        let rolling_hash = self.fingerprinter.rolling_hash(self.length);
+        self.split_among_threads(ranges).into_par_iter().try_for_each_init(
+            || (RollingWindow::new(self.source), new_visitor()),
             |(slide, visit), range| {
-                slide.run(self, &roller, dictionary.filter(), range, |value, start| {
-                    dictionary.note(value, start).map_or(Ok(()), |slot| visit(slot, start))
+                slide.run(self, &rolling_hash, table.filter(), range, |value, start| {
+                    table.record(value, start).map_or(Ok(()), |slot| visit(slot, start))
                 })
             },
         )
     }
 
     /// Cuts long ranges so that all threads have work. Each cut costs one fingerprint.
-    fn share_out(&self, ranges: Vec<Range<u64>>) -> Vec<Range<u64>> {
+    fn split_among_threads(&self, ranges: Vec<Range<u64>>) -> Vec<Range<u64>> {
         let total: u64 = ranges.iter().map(|range| range.end - range.start).sum();
         let share = total.div_ceil(rayon::current_num_threads() as u64);
-        let share = share.min(self.length.saturating_mul(16)).max(MIN_SHARE);
+        let share = share.min(self.length.saturating_mul(16)).max(MIN_WINDOWS_PER_TASK);
         let cut = |range: Range<u64>| {
             let starts = std::iter::successors(Some(range.start), move |start| Some(start + share));
             starts
@@ -93,13 +93,13 @@ impl Windows<'_> {
 }
 
 /// One thread's window.
-struct Slide<'a> {
+struct RollingWindow<'a> {
     leaving: Cursor<'a>,
     entering: Cursor<'a>,
     batch: Box<Batch>,
 }
 
-impl<'a> Slide<'a> {
+impl<'a> RollingWindow<'a> {
     fn new(source: &'a dyn Source) -> Self {
         Self {
             leaving: Cursor::sequential(source),
@@ -112,7 +112,7 @@ impl<'a> Slide<'a> {
     fn run(
         &mut self,
         windows: &Windows<'_>,
-        roller: &Roller,
+        rolling_hash: &RollingHash,
         filter: Filter<'_>,
         range: Range<u64>,
         mut candidate: impl FnMut(u64, u64) -> io::Result<()>,
@@ -124,7 +124,8 @@ impl<'a> Slide<'a> {
             let leaving = self.leaving.fetch(start, range.end - 1 - start)?;
             let entering = self.entering.fetch(start + windows.length, range.end - 1 - start)?;
             let count = leaving.len().min(entering.len()).min(BATCH);
-            value = self.batch.roll(roller, filter, value, &leaving[..count], &entering[..count]);
+            value =
+                self.batch.roll(rolling_hash, filter, value, &leaving[..count], &entering[..count]);
             for (&value, &offset) in
                 self.batch.values[..self.batch.len].iter().zip(&self.batch.offsets)
             {
@@ -148,7 +149,7 @@ impl Batch {
     #[inline(never)]
     fn roll(
         &mut self,
-        roller: &Roller,
+        rolling_hash: &RollingHash,
         filter: Filter<'_>,
         mut value: u64,
         leaving: &[u8],
@@ -156,7 +157,7 @@ impl Batch {
     ) -> u64 {
         let mut len = 0;
         for (offset, (&leaving, &entering)) in leaving.iter().zip(entering).enumerate() {
-            value = roller.roll(value, leaving, entering);
+            value = rolling_hash.roll(value, leaving, entering);
             self.values[len % BATCH] = value;
             self.offsets[len % BATCH] = offset as u16;
             len += usize::from(filter.may_hold(value));

@@ -4,7 +4,7 @@ use lzkit_cost::model::CostModel;
 use lzkit_index::forward_star::{Match, StarIndex, Sweep};
 
 use super::Error;
-use super::steps::Steps;
+use super::steps::CostGrid;
 use crate::wcsp::Cost;
 
 /// A copy, or with distance 0 a run of literals.
@@ -25,11 +25,11 @@ impl Edge {
 pub(super) struct Graph<'a> {
     pub(super) text: &'a [u8],
     pub(super) index: StarIndex,
-    pub(super) steps: Steps,
+    pub(super) steps: CostGrid,
     pub(super) literal: Cost,
     pub(super) heaviest_edge: Cost,
     /// No copy is farther or longer, and `steps` covers it. Its length is 0 if there are no copies.
-    extreme: Match,
+    max_copy: Match,
 }
 
 impl<'a> Graph<'a> {
@@ -43,27 +43,27 @@ impl<'a> Graph<'a> {
         let max_length = space.max_length().min(time.max_length());
         let distance = window.min(text.len().saturating_sub(1) as u32);
         let length = if distance == 0 { 0 } else { index.longest_repeat().min(max_length) };
-        let extreme = Match { distance, length };
-        let steps = Steps::new(space, time, extreme)?;
+        let max_copy = Match { distance, length };
+        let steps = CostGrid::new(space, time, max_copy)?;
         let literal = Cost { space: space.literal().into(), time: time.literal().into() };
-        let mut graph = Self { text, index, steps, literal, heaviest_edge: literal, extreme };
-        graph.weigh_copies();
+        let mut graph = Self { text, index, steps, literal, heaviest_edge: literal, max_copy };
+        graph.find_heaviest_edge();
         Ok(graph)
     }
 
     /// Raises `heaviest_edge` to the farthest copy of each length, until no shorter one can matter.
-    fn weigh_copies(&mut self) {
+    fn find_heaviest_edge(&mut self) {
         for length in self.steps.least_lengths().into_iter().rev() {
             let most = self.heaviest_edge;
             let with = |distance| {
                 let cost = self.steps.cost(Match { distance, length });
                 Cost { space: most.space.max(cost.space), time: most.time.max(cost.time) }
             };
-            if with(self.extreme.distance) == most {
+            if with(self.max_copy.distance) == most {
                 break;
             }
             self.heaviest_edge =
-                with(self.index.farthest_repeat(length).min(self.extreme.distance));
+                with(self.index.farthest_repeat(length).min(self.max_copy.distance));
         }
     }
 
@@ -76,7 +76,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Gives `visit` the maximal copies of at least `min_length` bytes from `node`, each with its
-    /// cell of the [`Steps`], by strictly falling length.
+    /// cell of the [`CostGrid`], by strictly falling length.
     ///
     /// For each length, only the nearest band that has a match counts, and in that band only the
     /// longest copy of each cell.
@@ -88,15 +88,15 @@ impl<'a> Graph<'a> {
         min_length: u32,
         mut visit: impl FnMut(Edge, usize),
     ) {
-        if min_length > self.extreme.length {
+        if min_length > self.max_copy.length {
             return;
         }
         let mut star = sweep.star(node as usize, min_length);
         let mut longest_within = |window| {
             let found: Match = star.longest_within(window)?;
-            Some(Match { length: found.length.min(self.extreme.length), ..found })
+            Some(Match { length: found.length.min(self.max_copy.length), ..found })
         };
-        let mut next = longest_within(self.extreme.distance);
+        let mut next = longest_within(self.max_copy.distance);
         while let Some(copy) = next {
             let (band_start, cells) = self.steps.locate(copy);
             next = longest_within(band_start - 1);

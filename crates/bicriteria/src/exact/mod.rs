@@ -39,7 +39,7 @@ pub use error::Error;
 use graph::Graph;
 use passes::{Extreme, Passes};
 pub use path::Path;
-use shortest::Rate;
+use shortest::WideWeights;
 
 /// The most steps that the costs may take along the distances that a text has, or along its lengths.
 ///
@@ -67,7 +67,8 @@ impl<'a> Solver<'a> {
     /// If the text is too long, or the costs take more than [`MAX_STEPS`] or are seen to fall.
     pub fn new(text: &'a [u8], space: &dyn CostModel, time: &dyn CostModel) -> Result<Self, Error> {
         let passes = Passes::new(Arc::new(Graph::new(text, space, time)?));
-        let [smallest, fastest] = [Rate::SPACE_THEN_TIME, Rate::TIME_THEN_SPACE].map(Extreme::new);
+        let [smallest, fastest] =
+            [WideWeights::SPACE_THEN_TIME, WideWeights::TIME_THEN_SPACE].map(Extreme::new);
         Ok(Self { passes, smallest, fastest })
     }
 
@@ -172,7 +173,7 @@ impl<'a> Solver<'a> {
             solution = self.solve_strictly(budget)?;
         }
         if !is_proven(&solution) {
-            self.passes.announce();
+            self.passes.count_pass();
             let to_beat = budget.objective(solution.cost);
             if let Some(path) = pareto::search(&self.passes.graph, budget, to_beat)? {
                 (solution.cost, solution.path) = (path.cost(), path);

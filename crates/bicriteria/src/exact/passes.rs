@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::graph::Graph;
 use super::path::Path;
-use super::shortest::{self, Rate};
+use super::shortest::{self, WideWeights};
 use crate::wcsp::{Cost, Oracle, Shortest, Weights};
 
 /// The graph as an oracle, which counts its passes.
@@ -20,7 +20,7 @@ impl<'a> Passes<'a> {
         Self { graph, count: 0, on_pass: Box::new(|_| {}) }
     }
 
-    pub(super) fn announce(&mut self) {
+    pub(super) fn count_pass(&mut self) {
         self.count += 1;
         (self.on_pass)(self.count);
     }
@@ -35,7 +35,7 @@ impl<'a> Oracle for Passes<'a> {
     }
 
     fn shortest(&mut self, weights: Weights) -> Result<Shortest<Path<'a>>, Infallible> {
-        self.announce();
+        self.count_pass();
         Ok(Shortest { path: shortest::path(&self.graph, weights.into()), weights })
     }
 
@@ -64,26 +64,26 @@ impl<'a> Oracle for Passes<'a> {
 
 /// The smallest or the fastest parse, worked out once for a solver and all its forks.
 pub(super) struct Extreme<'a> {
-    rate: Rate,
+    weights: WideWeights,
     path: Arc<OnceLock<Path<'a>>>,
     /// Whether this solver has counted the pass, whichever solver made it.
     is_counted: bool,
 }
 
 impl<'a> Extreme<'a> {
-    pub(super) fn new(rate: Rate) -> Self {
-        Self { rate, path: Arc::default(), is_counted: false }
+    pub(super) fn new(weights: WideWeights) -> Self {
+        Self { weights, path: Arc::default(), is_counted: false }
     }
 
     pub(super) fn fork(&self) -> Self {
-        Self { path: Arc::clone(&self.path), ..Self::new(self.rate) }
+        Self { path: Arc::clone(&self.path), ..Self::new(self.weights) }
     }
 
     pub(super) fn get(&mut self, passes: &mut Passes<'a>) -> &Path<'a> {
         if !std::mem::replace(&mut self.is_counted, true) {
-            passes.announce();
+            passes.count_pass();
         }
-        self.path.get_or_init(|| shortest::path(&passes.graph, self.rate))
+        self.path.get_or_init(|| shortest::path(&passes.graph, self.weights))
     }
 
     /// The path, if this solver has asked for it before.

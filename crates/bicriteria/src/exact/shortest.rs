@@ -2,7 +2,7 @@
 //!
 //! By Lemma 3, the way on from a later node is never dearer. So a node matters only if it is
 //! strictly cheaper to reach than every later one, and the pass expands no other. The candidates
-//! form a short staircase, and nothing else holds a price.
+//! form a short Pareto front, and nothing else holds a price.
 
 use super::graph::{Edge, Graph};
 use super::path::Path;
@@ -11,12 +11,12 @@ use crate::wcsp::{Cost, Weights};
 
 /// Weights that are wide enough to rank by one cost and break ties by the other.
 #[derive(Clone, Copy)]
-pub(super) struct Rate {
+pub(super) struct WideWeights {
     space: u128,
     time: u128,
 }
 
-impl Rate {
+impl WideWeights {
     pub(super) const SPACE_THEN_TIME: Self = Self { space: 1 << 64, time: 1 };
     pub(super) const TIME_THEN_SPACE: Self = Self { space: 1, time: 1 << 64 };
 
@@ -26,36 +26,37 @@ impl Rate {
     }
 }
 
-impl From<Weights> for Rate {
+impl From<Weights> for WideWeights {
     fn from(weights: Weights) -> Self {
         Self { space: weights.space.into(), time: weights.time.into() }
     }
 }
 
-pub(super) fn path<'a>(graph: &Graph<'a>, rate: Rate) -> Path<'a> {
+pub(super) fn path<'a>(graph: &Graph<'a>, weights: WideWeights) -> Path<'a> {
     let last_node = graph.text.len() as u32;
-    let prices: Vec<u128> = graph.steps.costs().iter().map(|&cost| rate.price(cost)).collect();
-    let (literal, cheapest_copy) = (rate.price(graph.literal), prices.first().map_or(0, |&it| it));
+    let prices: Vec<u128> = graph.steps.costs().iter().map(|&cost| weights.price(cost)).collect();
+    let (literal, cheapest_copy) =
+        (weights.price(graph.literal), prices.first().map_or(0, |&it| it));
     let (mut sweep, mut trace) = (graph.index.sweep(), Trace::default());
     let start = Arrival { price: 0, node: 0, link: Link { parent: 0, edge: Edge::LITERAL } };
-    let mut stairs = Staircase(vec![start]);
-    while let Some(Arrival { price, node, link }) = stairs.0.pop() {
+    let mut front = ParetoFront(vec![start]);
+    while let Some(Arrival { price, node, link }) = front.0.pop() {
         let parent = trace.push(link);
         if node == last_node {
             break;
         }
-        let reached = stairs.farthest_within(price + cheapest_copy).unwrap_or(node);
+        let reached = front.farthest_within(price + cheapest_copy).unwrap_or(node);
         let mut passed = 0;
         let mut offer = |edge: Edge, edge_price: u128| {
             let (price, node) = (price + edge_price, node + edge.length);
-            stairs.offer(Arrival { price, node, link: Link { parent, edge } }, &mut passed);
+            front.offer(Arrival { price, node, link: Link { parent, edge } }, &mut passed);
         };
         graph.for_each_copy(&mut sweep, node, reached - node + 1, |edge, cell| {
             offer(edge, prices[cell]);
         });
         offer(Edge::LITERAL, literal);
         if trace.is_due() {
-            trace.thin(stairs.0.iter_mut().map(|arrival| &mut arrival.link.parent).collect());
+            trace.prune(front.0.iter_mut().map(|arrival| &mut arrival.link.parent).collect());
         }
     }
     trace.into_path(graph)
@@ -70,36 +71,36 @@ struct Arrival {
 }
 
 /// Arrivals whose nodes and prices both fall strictly.
-struct Staircase(Vec<Arrival>);
+struct ParetoFront(Vec<Arrival>);
 
-impl Staircase {
+impl ParetoFront {
     #[inline]
     fn farthest_within(&self, price: u128) -> Option<u32> {
         self.0.iter().rev().take_while(|it| it.price <= price).last().map(|it| it.node)
     }
 
-    /// Keeps `arrival` unless another is as far and as cheap, and drops those that it outdoes.
+    /// Keeps `arrival` unless another is as far and as cheap, and drops those that it dominates.
     ///
     /// The first `passed` arrivals are known to lie beyond it. That count grows, so that offering
     /// a node's edges from the longest down is one merge.
     #[inline]
     fn offer(&mut self, arrival: Arrival, passed: &mut usize) {
-        let stairs = &mut self.0;
+        let front = &mut self.0;
         let mut at = *passed;
-        while stairs.get(at).is_some_and(|it| it.node > arrival.node) {
+        while front.get(at).is_some_and(|it| it.node > arrival.node) {
             at += 1;
         }
         *passed = at;
-        let is_outdone = |it: &Arrival| it.node >= arrival.node && it.price <= arrival.price;
-        if stairs.get(at).is_some_and(is_outdone) || stairs[..at].last().is_some_and(is_outdone) {
+        let dominates = |it: &Arrival| it.node >= arrival.node && it.price <= arrival.price;
+        if front.get(at).is_some_and(dominates) || front[..at].last().is_some_and(dominates) {
             return;
         }
-        match stairs[at..].iter().take_while(|it| it.price >= arrival.price).count() {
-            0 => stairs.insert(at, arrival),
-            1 => stairs[at] = arrival,
-            outdone => {
-                stairs[at] = arrival;
-                stairs.drain(at + 1..at + outdone);
+        match front[at..].iter().take_while(|it| it.price >= arrival.price).count() {
+            0 => front.insert(at, arrival),
+            1 => front[at] = arrival,
+            dominated => {
+                front[at] = arrival;
+                front.drain(at + 1..at + dominated);
             }
         }
     }

@@ -14,7 +14,7 @@ use super::{Error, MAX_STEPS};
 use crate::wcsp::Cost;
 
 /// The costs of all copies up to some distance and length.
-pub(super) struct Steps {
+pub(super) struct CostGrid {
     /// Each band's least distance, ascending from 1. Empty if there are no copies.
     band_starts: Vec<u32>,
     /// The index of each band's first cell, and then the number of cells.
@@ -24,12 +24,12 @@ pub(super) struct Steps {
     costs: Vec<Cost>,
 }
 
-impl Steps {
-    /// Covers the copies that are at most as far and as long as `extreme`.
+impl CostGrid {
+    /// Covers the copies that are at most as far and as long as `max_copy`.
     pub(super) fn new(
         space: &dyn CostModel,
         time: &dyn CostModel,
-        extreme: Match,
+        max_copy: Match,
     ) -> Result<Self, Error> {
         let cost = |distance, length| Cost {
             space: space.copy(distance, length).into(),
@@ -42,11 +42,11 @@ impl Steps {
             costs: Vec::new(),
         };
         let mut nearest = 1;
-        while nearest <= extreme.distance && extreme.length > 0 {
+        while nearest <= max_copy.distance && max_copy.length > 0 {
             if steps.band_starts.len() == MAX_STEPS {
                 return Err(Error::TooManyDistanceSteps { limit: nearest - 1 });
             }
-            nearest = steps.push_band(cost, nearest, extreme)? + 1;
+            nearest = steps.push_band(cost, nearest, max_copy)? + 1;
         }
         Ok(steps)
     }
@@ -56,10 +56,10 @@ impl Steps {
         &mut self,
         cost: impl Fn(u32, u32) -> Cost,
         nearest: u32,
-        extreme: Match,
+        max_copy: Match,
     ) -> Result<u32, Error> {
-        let (first_cell, mut farthest, mut shortest) = (self.costs.len(), extreme.distance, 1);
-        while shortest <= extreme.length {
+        let (first_cell, mut farthest, mut shortest) = (self.costs.len(), max_copy.distance, 1);
+        while shortest <= max_copy.length {
             if self.costs.len() - first_cell == MAX_STEPS {
                 return Err(Error::TooManyLengthSteps { limit: shortest - 1 });
             }
@@ -72,7 +72,7 @@ impl Steps {
             if neighbours.into_iter().any(exceeds) {
                 return Err(Error::NotMonotone { distance: nearest, length: shortest });
             }
-            let longest = last_where(shortest, extreme.length, |it| cost(nearest, it) == corner);
+            let longest = last_where(shortest, max_copy.length, |it| cost(nearest, it) == corner);
             farthest = last_where(nearest, farthest, |it| cost(it, longest) == corner);
             self.max_lengths.push(longest);
             self.costs.push(corner);

@@ -1,16 +1,16 @@
 //! How each node of a pass was reached, in little memory.
 //!
-//! An array of last edges would take 8 bytes for each position. But the ways to the few nodes that
-//! are still candidates soon meet when they are followed back, and all before that meeting is final.
-//! So it moves into the compact path, and ways that lead nowhere are dropped.
+//! An array of last edges would take 8 bytes for each position. But the paths to the few nodes that
+//! are still candidates have a recent common ancestor, and all before that is final. So it moves
+//! into the compact path, and links that no candidate uses are dropped.
 
 use std::mem::replace;
 
 use super::graph::{Edge, Graph};
 use super::path::{Path, PathBuilder};
 
-/// The links are not thinned before there are this many. They then still fit in a second-level
-/// cache. Tests thin them all the time.
+/// The links are not pruned before there are this many. They then still fit in a second-level
+/// cache. Tests prune them all the time.
 const MIN_LINKS: usize = if cfg!(debug_assertions) { 8 } else { 1 << 13 };
 
 /// The last edge to a node, and the index of the link to where that edge starts.
@@ -33,7 +33,7 @@ pub(super) struct Trace {
     settled: PathBuilder,
     /// A tree whose root is the first link. Parents come before their children.
     links: Vec<Link>,
-    /// How many links the last thinning left.
+    /// How many links the last pruning left.
     survivors: usize,
 }
 
@@ -45,33 +45,33 @@ impl Trace {
         self.links.len() as u32 - 1
     }
 
-    /// Whether enough links have come for [`thin`](Self::thin) to take O(1) time for each.
+    /// Whether enough links have come for [`prune`](Self::prune) to take O(1) time for each.
     #[inline]
     pub(super) fn is_due(&self) -> bool {
         self.links.len() >= MIN_LINKS.max(2 * self.survivors)
     }
 
-    /// Keeps only the ways to the links `in_use`, of which there is at least one, and gives those
+    /// Keeps only the paths to the links `in_use`, of which there is at least one, and gives those
     /// their new indexes.
-    pub(super) fn thin(&mut self, in_use: Vec<&mut u32>) {
+    pub(super) fn prune(&mut self, in_use: Vec<&mut u32>) {
         let mut is_needed = vec![false; self.links.len()];
-        let mut ways = 0;
+        let mut paths = 0;
         for &&mut index in &in_use {
-            ways += usize::from(!replace(&mut is_needed[index as usize], true));
+            paths += usize::from(!replace(&mut is_needed[index as usize], true));
         }
-        let mut meeting = self.links.len() - 1;
-        while ways > 1 || !is_needed[meeting] {
-            if is_needed[meeting] {
-                let parent = self.links[meeting].parent as usize;
-                ways -= usize::from(replace(&mut is_needed[parent], true));
+        let mut common_ancestor = self.links.len() - 1;
+        while paths > 1 || !is_needed[common_ancestor] {
+            if is_needed[common_ancestor] {
+                let parent = self.links[common_ancestor].parent as usize;
+                paths -= usize::from(replace(&mut is_needed[parent], true));
             }
-            meeting -= 1;
+            common_ancestor -= 1;
         }
-        edges_to(&self.links, meeting as u32).for_each(|edge| self.settled.push(edge));
+        edges_to(&self.links, common_ancestor as u32).for_each(|edge| self.settled.push(edge));
 
         let mut new_indexes = vec![0; self.links.len()];
         self.survivors = 0;
-        for index in (meeting..self.links.len()).filter(|&index| is_needed[index]) {
+        for index in (common_ancestor..self.links.len()).filter(|&index| is_needed[index]) {
             let Link { parent, edge } = self.links[index];
             self.links[self.survivors] = Link { parent: new_indexes[parent as usize], edge };
             new_indexes[index] = self.survivors as u32;

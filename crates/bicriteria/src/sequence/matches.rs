@@ -10,7 +10,8 @@ use lzkit_index::{SuffixArray, common_prefix, prefetch};
 
 use super::rank_set::RankSet;
 
-/// How many positions ahead the set and the suffix array are fetched into the cache.
+/// How many positions ahead the set and the suffix array are prefetched: about as many cache
+/// misses as a core keeps in flight.
 const LOOKAHEAD: usize = 24;
 
 /// A text's matches, found once and then parsed at any prices.
@@ -21,7 +22,7 @@ const LOOKAHEAD: usize = 24;
 pub struct WindowMatches {
     pub(super) text_length: u32,
     /// For each window, matches whose starts and ends both ascend. One is left out if a farther
-    /// window reaches as far, for that one costs no more.
+    /// window has one that ends as late, for that one costs no more.
     pub(super) windows: Vec<Vec<Match>>,
 }
 
@@ -61,13 +62,14 @@ impl WindowMatches {
         if let Some((far, near)) = windows.split_first_mut() {
             let last_end = (text.len() as u32).saturating_sub(shape.final_literals);
             let positions = suffixes.positions();
-            Finder { text, positions, ranks: &ranks, shape, last_end }.run(far, near);
+            MatchFinder { text, positions, ranks: &ranks, shape, last_end }.run(far, near);
         }
         let windows = windows.into_iter().map(|window| window.found).collect();
         Ok(Self { text_length: text.len() as u32, windows })
     }
 }
 
+/// A range of distances that cost the same, and its matches so far.
 struct Window {
     nearest: usize,
     farthest: usize,
@@ -86,15 +88,16 @@ impl Window {
     }
 }
 
-struct Finder<'a> {
+struct MatchFinder<'a> {
     text: &'a [u8],
     positions: &'a [u32],
     ranks: &'a [u32],
     shape: &'a Shape,
+    /// No match may end after this position.
     last_end: u32,
 }
 
-impl Finder<'_> {
+impl MatchFinder<'_> {
     fn run(&self, far: &mut Window, near: &mut [Window]) {
         let ranks = self.ranks;
         let mut set = RankSet::new(ranks.len());
@@ -125,19 +128,25 @@ impl Finder<'_> {
             if !nearby.iter().fold(false, |any, other| any | (other.wrapping_sub(first) < count)) {
                 continue;
             }
-            let mut reached = far.end;
+            let mut farther_end = far.end;
             for window in near.iter_mut().filter(|window| window.nearest <= position) {
                 let sources = position.saturating_sub(window.farthest)..=position - window.nearest;
-                self.extend(window, position, neighbours(&ranks[sources], rank), reached);
-                reached = reached.max(window.end);
+                self.extend(window, position, neighbours(&ranks[sources], rank), farther_end);
+                farther_end = farther_end.max(window.end);
             }
         }
     }
 
     /// Records the longer of the matches at `position` with the suffixes of these ranks, if it ends
-    /// after the window's last match and after `reached`.
+    /// after the window's last match and after `farther_end`, where those of farther windows end.
     #[inline]
-    fn extend(&self, window: &mut Window, position: usize, sides: [Option<u32>; 2], reached: u32) {
+    fn extend(
+        &self,
+        window: &mut Window,
+        position: usize,
+        sides: [Option<u32>; 2],
+        farther_end: u32,
+    ) {
         let mut best = Match { start: position as u32, ..Match::default() };
         for (rank, side_end) in sides.into_iter().zip(&mut window.side_ends) {
             let Some(rank) = rank else { continue };
@@ -149,7 +158,9 @@ impl Finder<'_> {
                 (best.end, best.distance) = (end, distance as u32);
             }
         }
-        if best.end > window.end.max(reached) && best.end >= best.start + self.shape.shortest_copy {
+        if best.end > window.end.max(farther_end)
+            && best.end >= best.start + self.shape.shortest_copy
+        {
             window.end = best.end;
             window.found.push(best);
         }

@@ -4,16 +4,17 @@ use lzkit_cost::sequence::{Band, SequencePrices};
 use lzkit_cost::token::Token;
 
 use super::WindowMatches;
-use super::lane::{Lane, Start};
 use super::matches::Match;
+use super::starts::{Start, StartQueue};
 
 const UNREACHED: u64 = u64::MAX;
-/// The positions between two looks at the sleeping lanes.
-const ROLL_CALL: u32 = 64;
+/// Most windows and bands have no copy that ends at a given position. So the pass lists those that may
+/// within this many positions, and asks only them. A longer span lists less often, and asks more in vain.
+const ACTIVE_SPAN: u32 = 64;
 
 /// The last steps of the best paths to a position.
 #[derive(Clone, Copy, Default)]
-struct Steps {
+struct LastSteps {
     /// Of the path that ends with a copy, where that copy starts, and its distance.
     copy_start: u32,
     distance: u32,
@@ -28,25 +29,27 @@ impl WindowMatches {
     /// more. Takes O(n) time for each band, and 12 bytes per text byte.
     pub fn parse(&self, prices: &SequencePrices) -> Vec<Token> {
         let bands = prices.copies.iter().flatten().chain(&prices.literals);
-        let history = bands.map(|band| band.shortest as usize + 1).max().unwrap_or(1);
-        let mut after_copy = History::new(history);
-        let mut after_run = History::new(history);
-        let mut runs = Lane::for_each(&prices.literals);
-        let mut copies: Vec<Copies> =
-            self.windows.iter().zip(&prices.copies).flat_map(Copies::for_each).collect();
-        // Those of `copies` that wake before the position `alarm`.
-        let (mut awake, mut alarm) = (Vec::new(), 0);
-        let mut steps = vec![Steps::default(); self.text_length as usize + 1];
+        let lookback = bands.map(|band| band.shortest as usize + 1).max().unwrap_or(1);
+        let mut after_copy = RecentPrices::new(lookback);
+        let mut after_run = RecentPrices::new(lookback);
+        let mut runs = StartQueue::for_bands(&prices.literals);
+        let mut copies: Vec<BandCopies> =
+            self.windows.iter().zip(&prices.copies).flat_map(BandCopies::for_bands).collect();
+        // Those of `copies` that may end before the position `active_until`.
+        let (mut active, mut active_until) = (Vec::new(), 0);
+        let mut steps = vec![LastSteps::default(); self.text_length as usize + 1];
         let last_start = self.text_length.saturating_sub(prices.shape.final_margin);
 
         for (end, step) in (0..).zip(&mut steps) {
             let mut least = if end == 0 { 0 } else { UNREACHED };
-            if end >= alarm {
-                alarm = end + ROLL_CALL;
-                awake.clear();
-                awake.extend((0..copies.len()).filter(|&index| copies[index].wake < alarm));
+            if end >= active_until {
+                active_until = end + ACTIVE_SPAN;
+                active.clear();
+                active.extend(
+                    (0..copies.len()).filter(|&index| copies[index].first_end < active_until),
+                );
             }
-            for &index in &awake {
+            for &index in &active {
                 if let Some((price, start)) = copies[index].best(end, last_start, &after_run)
                     && price < least
                 {
@@ -57,13 +60,13 @@ impl WindowMatches {
             after_copy.set(end, least);
 
             least = UNREACHED;
-            for lane in &mut runs {
-                let Some(position) = end.checked_sub(lane.band.shortest) else { break };
+            for starts in &mut runs {
+                let Some(position) = end.checked_sub(starts.band.shortest) else { break };
                 let price = after_copy.get(position);
                 if price != UNREACHED {
-                    lane.admit(Start { position, price, reach: u32::MAX, distance: 0 });
+                    starts.push(Start { position, price, last_end: u32::MAX, distance: 0 });
                 }
-                if let Some((price, start)) = lane.best(end).filter(|best| best.0 < least) {
+                if let Some((price, start)) = starts.best(end).filter(|best| best.0 < least) {
                     (least, step.run_start) = (price, start.position);
                 }
             }
@@ -74,30 +77,35 @@ impl WindowMatches {
 }
 
 /// The copies of one window and one band.
-struct Copies<'a> {
-    lane: Lane,
+struct BandCopies<'a> {
+    starts: StartQueue,
     /// From the last match that starts at or before the latest start.
     matches: &'a [Match],
-    /// No copy ends before this position. Near windows and long bands sleep most of the time.
-    wake: u32,
+    /// No copy ends before this position. For near windows and long bands it is usually far ahead.
+    first_end: u32,
 }
 
-impl<'a> Copies<'a> {
-    fn for_each((matches, bands): (&'a Vec<Match>, &Vec<Band>)) -> impl Iterator<Item = Self> {
-        Lane::for_each(bands).into_iter().map(|lane| Self {
-            wake: lane.band.shortest,
-            lane,
+impl<'a> BandCopies<'a> {
+    fn for_bands((matches, bands): (&'a Vec<Match>, &Vec<Band>)) -> impl Iterator<Item = Self> {
+        StartQueue::for_bands(bands).into_iter().map(|starts| Self {
+            first_end: starts.band.shortest,
+            starts,
             matches,
         })
     }
 
     /// The least price of the text up to `end` through one of these copies, and the copy's start.
     #[inline]
-    fn best(&mut self, end: u32, last_start: u32, after_run: &History) -> Option<(u64, Start)> {
-        if end < self.wake {
+    fn best(
+        &mut self,
+        end: u32,
+        last_start: u32,
+        after_run: &RecentPrices,
+    ) -> Option<(u64, Start)> {
+        if end < self.first_end {
             return None;
         }
-        let shortest = self.lane.band.shortest;
+        let shortest = self.starts.band.shortest;
         let position = end - shortest;
         if self.matches.get(1).is_some_and(|next| next.start <= position) {
             self.matches = &self.matches[1..];
@@ -108,23 +116,28 @@ impl<'a> Copies<'a> {
             && position <= last_start
         {
             let price = after_run.get(position);
-            self.lane.admit(Start { position, price, reach: found.end, distance: found.distance });
+            self.starts.push(Start {
+                position,
+                price,
+                last_end: found.end,
+                distance: found.distance,
+            });
         }
-        let best = self.lane.best(end);
+        let best = self.starts.best(end);
         if best.is_none() {
             let serves = |next: &Match| next.start > position && next.end - next.start >= shortest;
             let next = self.matches.iter().position(serves).unwrap_or(self.matches.len());
             self.matches = &self.matches[next..];
-            self.wake = self.matches.first().map_or(u32::MAX, |next| next.start + shortest);
+            self.first_end = self.matches.first().map_or(u32::MAX, |next| next.start + shortest);
         }
         best
     }
 }
 
-/// The prices of the latest positions.
-struct History(Vec<u64>);
+/// The least prices of the text up to each of the latest positions, in a ring buffer.
+struct RecentPrices(Vec<u64>);
 
-impl History {
+impl RecentPrices {
     fn new(positions: usize) -> Self {
         Self(vec![UNREACHED; positions.next_power_of_two()])
     }
@@ -141,7 +154,8 @@ impl History {
     }
 }
 
-fn trace(steps: &[Steps]) -> Vec<Token> {
+/// Follows the last steps back from the end of the text.
+fn trace(steps: &[LastSteps]) -> Vec<Token> {
     let mut tokens = Vec::new();
     let (mut run_end, mut length, mut distance) = (steps.len() as u32 - 1, 0, 0);
     loop {

@@ -10,22 +10,22 @@ use lzkit_cost::token::Token;
 pub fn splice(prefix: &[Token], suffix: &[Token], position: usize, shape: &Shape) -> Vec<Token> {
     let text_length: usize = suffix.iter().map(Token::span).sum();
     let mut tokens = Vec::with_capacity(prefix.len().max(suffix.len()));
-    let mut joint = 0;
+    let mut prefix_end = 0;
     for &token in prefix {
-        if token.length == 0 || joint + token.span() > position {
+        if token.length == 0 || prefix_end + token.span() > position {
             break;
         }
-        joint += token.span();
+        prefix_end += token.span();
         tokens.push(token);
     }
     let mut end = 0;
     for (index, token) in suffix.iter().enumerate() {
         end += token.span();
-        let start = joint.max(end - token.length as usize);
+        let start = prefix_end.max(end - token.length as usize);
         let is_writable = start + shape.shortest_copy as usize <= end
             && start + shape.final_margin as usize <= text_length;
         if is_writable || token.length == 0 {
-            let (literals, length) = ((start - joint) as u32, (end - start) as u32);
+            let (literals, length) = ((start - prefix_end) as u32, (end - start) as u32);
             tokens.push(Token { literals, length, distance: token.distance });
             tokens.extend_from_slice(&suffix[index + 1..]);
             break;

@@ -1,6 +1,6 @@
 use std::num::NonZeroUsize;
 
-use super::pricer::Steps;
+use super::pricer::Increments;
 use super::windows::grow_by_units;
 use super::{Bits, Cost, Edge, Error, Grams, Reach, Windows};
 
@@ -11,7 +11,7 @@ use super::{Bits, Cost, Edge, Error, Grams, Reach, Windows};
 #[derive(Debug)]
 pub struct CounterWindows<'a> {
     grams: &'a Grams,
-    steps: Steps,
+    increments: Increments,
     step: usize,
     start: usize,
     windows: Vec<Window>,
@@ -25,6 +25,7 @@ struct Window {
     /// The grams at `first..next` are counted.
     first: usize,
     next: usize,
+    /// The sum over its contexts less the sum over its grams, which is its entropy.
     difference: i64,
     grams: Vec<u32>,
     contexts: Vec<u32>,
@@ -33,8 +34,8 @@ struct Window {
 impl<'a> CounterWindows<'a> {
     /// Windows over units of `step` symbols, priced by `cost` at the order of `grams`.
     pub fn new(grams: &'a Grams, cost: &Cost, step: NonZeroUsize) -> Result<Self, Error> {
-        let steps = Steps::new(cost, grams)?;
-        Ok(Self { grams, steps, step: step.get(), start: 0, windows: Vec::new() })
+        let increments = Increments::new(cost, grams)?;
+        Ok(Self { grams, increments, step: step.get(), start: 0, windows: Vec::new() })
     }
 
     /// Brings the counts of `window` in line with its start and end.
@@ -43,21 +44,25 @@ impl<'a> CounterWindows<'a> {
         let first = self.offset(self.start);
         let next = self.offset(self.end(window)).saturating_sub(self.grams.order).max(first);
         let window = &mut self.windows[window];
-        window.remove_up_to(first, self.grams, &self.steps);
-        window.append_up_to(next, self.grams, &self.steps);
+        window.remove_up_to(first, self.grams, &self.increments);
+        window.append_up_to(next, self.grams, &self.increments);
     }
 }
 
 impl Window {
     #[inline]
-    fn remove_up_to(&mut self, first: usize, grams: &Grams, steps: &Steps) {
+    fn remove_up_to(&mut self, first: usize, grams: &Grams, increments: &Increments) {
         let leaving = self.first..first.min(self.next);
         if !leaving.is_empty() {
             self.difference +=
-                lower(&mut self.grams, &grams.grams.ids[leaving.clone()], &steps.gram);
+                count_out(&mut self.grams, &grams.grams.ids[leaving.clone()], &increments.gram);
             self.difference -= match &grams.contexts {
-                Some(contexts) => lower(&mut self.contexts, &contexts.ids[leaving], &steps.context),
-                None => total(&steps.context[self.next - leaving.end..self.next - leaving.start]),
+                Some(contexts) => {
+                    count_out(&mut self.contexts, &contexts.ids[leaving], &increments.context)
+                }
+                None => {
+                    total(&increments.context[self.next - leaving.end..self.next - leaving.start])
+                }
             };
         }
         self.first = first;
@@ -65,16 +70,16 @@ impl Window {
     }
 
     #[inline]
-    fn append_up_to(&mut self, next: usize, grams: &Grams, steps: &Steps) {
+    fn append_up_to(&mut self, next: usize, grams: &Grams, increments: &Increments) {
         let entering = self.next..next;
         if !entering.is_empty() {
             self.difference -=
-                raise(&mut self.grams, &grams.grams.ids[entering.clone()], &steps.gram);
+                count_in(&mut self.grams, &grams.grams.ids[entering.clone()], &increments.gram);
             self.difference += match &grams.contexts {
                 Some(contexts) => {
-                    raise(&mut self.contexts, &contexts.ids[entering], &steps.context)
+                    count_in(&mut self.contexts, &contexts.ids[entering], &increments.context)
                 }
-                None => total(&steps.context[self.next - self.first..next - self.first]),
+                None => total(&increments.context[self.next - self.first..next - self.first]),
             };
             self.next = next;
         }
@@ -82,28 +87,28 @@ impl Window {
 }
 
 #[inline]
-fn raise(counts: &mut [u32], ids: &[u32], steps: &[i32]) -> i64 {
-    let raise_one = |&id: &u32| {
+fn count_in(counts: &mut [u32], ids: &[u32], increments: &[i32]) -> i64 {
+    let add_one = |&id: &u32| {
         let count = &mut counts[id as usize];
         *count += 1;
-        i64::from(steps[*count as usize - 1])
+        i64::from(increments[*count as usize - 1])
     };
-    ids.iter().map(raise_one).sum()
+    ids.iter().map(add_one).sum()
 }
 
 #[inline]
-fn lower(counts: &mut [u32], ids: &[u32], steps: &[i32]) -> i64 {
-    let lower_one = |&id: &u32| {
+fn count_out(counts: &mut [u32], ids: &[u32], increments: &[i32]) -> i64 {
+    let remove_one = |&id: &u32| {
         let count = &mut counts[id as usize];
         *count -= 1;
-        i64::from(steps[*count as usize])
+        i64::from(increments[*count as usize])
     };
-    ids.iter().map(lower_one).sum()
+    ids.iter().map(remove_one).sum()
 }
 
 #[inline]
-fn total(steps: &[i32]) -> i64 {
-    steps.iter().map(|&step| i64::from(step)).sum()
+fn total(increments: &[i32]) -> i64 {
+    increments.iter().map(|&increment| i64::from(increment)).sum()
 }
 
 impl Windows for CounterWindows<'_> {
@@ -117,7 +122,7 @@ impl Windows for CounterWindows<'_> {
     }
 
     fn cut_cost(&self) -> Option<Bits> {
-        self.steps.cut_cost
+        self.increments.cut_cost
     }
 
     fn open(&mut self, count: usize) {
@@ -130,7 +135,7 @@ impl Windows for CounterWindows<'_> {
     fn clear(&mut self) {
         for window in &mut self.windows {
             let first = window.first;
-            window.remove_up_to(window.next, self.grams, &self.steps);
+            window.remove_up_to(window.next, self.grams, &self.increments);
             (window.first, window.next, window.end) = (first, first, 0);
         }
     }
@@ -159,7 +164,7 @@ impl Windows for CounterWindows<'_> {
     fn size(&mut self, window: usize) -> Bits {
         self.catch_up(window);
         let length = self.offset(self.end(window)) - self.offset(self.start);
-        self.steps.pricer.size(length, self.windows[window].difference)
+        self.increments.pricer.size(length, self.windows[window].difference)
     }
 
     /// At order 0 with cuts at any symbol, this loop is most of the solver's time.
@@ -171,16 +176,17 @@ impl Windows for CounterWindows<'_> {
         self.windows[window].end = self.end(window).max(self.start + 1);
         let mut size = self.size(window).raw();
         let (start, window) = (self.start, &mut self.windows[window]);
-        let (first_size, per_symbol) = (size, self.steps.pricer.per_symbol().raw());
-        let (mut end, mut last_size, unit_log) = (window.end, size, self.steps.pricer.unit_log);
-        let (counts, gram_steps) = (&mut window.grams[..], &self.steps.gram[..]);
+        let (first_size, per_symbol) = (size, self.increments.pricer.per_symbol().raw());
+        let (mut end, mut last_size, unit_log) =
+            (window.end, size, self.increments.pricer.unit_log);
+        let (counts, gram_increments) = (&mut window.grams[..], &self.increments.gram[..]);
         let ids = &self.grams.grams.ids[end..last];
-        for (&id, &length_step) in ids.iter().zip(&self.steps.context[end - start..]) {
+        for (&id, &length_increment) in ids.iter().zip(&self.increments.context[end - start..]) {
             if size > limit.raw() {
                 break;
             }
             let count = &mut counts[id as usize];
-            let gain = i64::from(length_step) - i64::from(gram_steps[*count as usize]);
+            let gain = i64::from(length_increment) - i64::from(gram_increments[*count as usize]);
             *count += 1;
             (last_size, size) = (size, (size + per_symbol).wrapping_add_signed(gain << unit_log));
             end += 1;

@@ -7,7 +7,9 @@ use super::{Bits, Cost};
 const PRECISION: u32 = 56;
 /// A mantissa is a number below 2 with this many binary digits after the point.
 const MANTISSA: u32 = 63;
+/// log₂ e, as a mantissa.
 const LOG2_E: u64 = 0xb8aa_3b29_5c17_f0bc;
+/// The leading digits of a mantissa that index [`LOG_TABLE`], which then takes 16 KiB.
 const INDEX_BITS: u32 = 10;
 /// Curves are tabulated below this count. From here on Stirling's series is good to 2·10⁻⁶ bits.
 const TABULATED: usize = 1 << 16;
@@ -55,14 +57,14 @@ pub(super) fn round(value: u128) -> u64 {
 
 /// A convex function of a count c, with the value 0 at 0.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
+pub(super) enum Function {
     /// c log c.
     Product,
     /// The sum of log(`base` + i·2^`shift`) over i < c. With base 1 and shift 0 it is log c!.
     Rising { base: u64, shift: u32 },
 }
 
-impl Shape {
+impl Function {
     /// The function itself or, for a rising product, its Stirling series without the constant.
     fn closed_form(self, count: usize) -> i128 {
         match self {
@@ -77,44 +79,45 @@ impl Shape {
     }
 }
 
-/// λ times a [`Shape`], less a constant from count 1 on, in the [unit](Cost::unit_log) of a cost.
+/// λ times a [`Function`], less a constant from count 1 on, in the [unit](Cost::unit_log) of a cost.
 /// Values wrap below zero.
 #[derive(Clone, Debug)]
 pub(super) struct Curve {
-    shape: Shape,
+    function: Function,
     table: Vec<u64>,
     /// What the closed form lacks to continue the table.
     constant: i128,
     /// λ in raw [`Bits`].
     factor: u64,
     unit_log: u32,
-    discount: u64,
+    subtrahend: u64,
 }
 
 impl Curve {
     /// A curve for counts up to `max_count`.
-    pub(super) fn new(shape: Shape, cost: &Cost, discount: Bits, max_count: usize) -> Self {
+    pub(super) fn new(function: Function, cost: &Cost, subtrahend: Bits, max_count: usize) -> Self {
         let (factor, unit_log) = (cost.entropy_factor.raw(), cost.unit_log());
-        let discount = discount.raw() >> unit_log;
-        let mut curve = Self { shape, table: vec![0], constant: 0, factor, unit_log, discount };
+        let subtrahend = subtrahend.raw() >> unit_log;
+        let mut curve =
+            Self { function, table: vec![0], constant: 0, factor, unit_log, subtrahend };
         let mut value = 0;
         for count in 1..=max_count.min(TABULATED) {
-            value = match shape {
-                Shape::Product => shape.closed_form(count),
-                Shape::Rising { base, shift } => {
+            value = match function {
+                Function::Product => function.closed_form(count),
+                Function::Rising { base, shift } => {
                     value + i128::from(log2(base + ((count as u64 - 1) << shift)))
                 }
             };
             curve.table.push(curve.scaled(value));
         }
-        curve.constant = value - shape.closed_form(curve.table.len() - 1);
+        curve.constant = value - function.closed_form(curve.table.len() - 1);
         curve
     }
 
-    /// The curve's value where its shape has `value`.
+    /// The curve's value where its function has `value`.
     fn scaled(&self, value: i128) -> u64 {
         let scaled = (value as u128 * u128::from(self.factor)) >> (Bits::FRACTION + self.unit_log);
-        round(scaled).wrapping_sub(self.discount)
+        round(scaled).wrapping_sub(self.subtrahend)
     }
 
     #[inline]
@@ -124,16 +127,16 @@ impl Curve {
 
     #[inline(never)]
     fn beyond_table(&self, count: usize) -> u64 {
-        self.scaled(self.shape.closed_form(count) + self.constant)
+        self.scaled(self.function.closed_form(count) + self.constant)
     }
 
     /// How much the curve rises from each count below `counts` to the next: under 128 bits.
-    pub(super) fn steps(&self, counts: usize) -> Vec<i32> {
+    pub(super) fn increments(&self, counts: usize) -> Vec<i32> {
         let mut last = 0;
-        let step = |count| {
+        let increment = |count| {
             let value = self.at(count);
             value.wrapping_sub(std::mem::replace(&mut last, value)) as i32
         };
-        (1..=counts).map(step).collect()
+        (1..=counts).map(increment).collect()
     }
 }

@@ -1,7 +1,7 @@
 use std::num::NonZeroUsize;
 
 use super::grams::Ids;
-use super::pricer::Steps;
+use super::pricer::Increments;
 use super::windows::grow_by_units;
 use super::{Bits, Cost, Edge, Error, Grams, Reach, Windows};
 
@@ -13,7 +13,7 @@ use super::{Bits, Cost, Edge, Error, Grams, Reach, Windows};
 #[derive(Debug)]
 pub struct ListWindows<'a> {
     text: &'a Grams,
-    steps: Steps,
+    increments: Increments,
     step: usize,
     start: usize,
     grams: Occurrences<'a>,
@@ -22,6 +22,7 @@ pub struct ListWindows<'a> {
     ends: Vec<usize>,
     /// The position after each window's last gram.
     gram_ends: Vec<u32>,
+    /// For each window, the sum over its contexts less the sum over its grams, which is its entropy.
     differences: Vec<i64>,
 }
 
@@ -30,7 +31,7 @@ impl<'a> ListWindows<'a> {
     pub fn new(grams: &'a Grams, cost: &Cost, step: NonZeroUsize) -> Result<Self, Error> {
         Ok(Self {
             text: grams,
-            steps: Steps::new(cost, grams)?,
+            increments: Increments::new(cost, grams)?,
             step: step.get(),
             start: 0,
             grams: Occurrences::new(&grams.grams),
@@ -55,8 +56,8 @@ impl<'a> ListWindows<'a> {
     #[inline]
     fn gain(&self, first: usize, position: usize) -> i64 {
         let context = self.contexts.as_ref().map_or(position - first, |it| it.earlier(position));
-        i64::from(self.steps.context[context])
-            - i64::from(self.steps.gram[self.grams.earlier(position)])
+        i64::from(self.increments.context[context])
+            - i64::from(self.increments.gram[self.grams.earlier(position)])
     }
 }
 
@@ -71,7 +72,7 @@ impl Windows for ListWindows<'_> {
     }
 
     fn cut_cost(&self) -> Option<Bits> {
-        self.steps.cut_cost
+        self.increments.cut_cost
     }
 
     fn open(&mut self, count: usize) {
@@ -99,9 +100,10 @@ impl Windows for ListWindows<'_> {
     fn remove(&mut self) {
         let last = self.offset(self.start + 1).min(self.text.grams.ids.len());
         for position in self.offset(self.start)..last {
-            let Self { steps, gram_ends, differences, .. } = self;
-            self.grams.remove(position, gram_ends, differences, |count| steps.gram[count].into());
-            let lower_context = |count: usize| -i64::from(steps.context[count]);
+            let Self { increments, gram_ends, differences, .. } = self;
+            self.grams
+                .remove(position, gram_ends, differences, |count| increments.gram[count].into());
+            let lower_context = |count: usize| -i64::from(increments.context[count]);
             if let Some(contexts) = &mut self.contexts {
                 contexts.remove(position, gram_ends, differences, lower_context);
                 continue;
@@ -125,7 +127,7 @@ impl Windows for ListWindows<'_> {
     #[inline]
     fn size(&mut self, window: usize) -> Bits {
         let length = self.offset(self.end(window)) - self.offset(self.start);
-        self.steps.pricer.size(length, self.differences[window])
+        self.increments.pricer.size(length, self.differences[window])
     }
 
     /// With cuts at any symbol, this loop is half of the solver's time.
@@ -137,7 +139,7 @@ impl Windows for ListWindows<'_> {
         }
         let (mut difference, mut within) = (self.differences[window], None);
         let beyond = loop {
-            let edge = Edge { end, size: self.steps.pricer.size(end - start, difference) };
+            let edge = Edge { end, size: self.increments.pricer.size(end - start, difference) };
             if edge.size > limit {
                 break Some(edge);
             }

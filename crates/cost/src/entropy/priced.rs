@@ -76,20 +76,20 @@ impl<F: FnMut(Range<usize>) -> Bits> Windows for PricedWindows<F> {
         // The first end beyond the limit is in `low..=high`. Gallop from the window's old length.
         let (mut low, mut high) = (self.end(window).max(self.start + 1), last + 1);
         let mut end = (self.start + self.windows[window].len()).saturating_sub(1).clamp(low, last);
-        let (mut reach, mut stride) = (Reach::default(), 1);
+        let (mut found, mut stride) = (Reach::default(), 1);
         while low < high {
             if !(low..high).contains(&end) {
                 end = low.midpoint(high);
             }
             let edge = Edge { end, size: (self.price)(self.start..end) };
             if edge.size <= limit {
-                (reach.within, low, end) = (Some(edge), end + 1, end + stride);
+                (found.within, low, end) = (Some(edge), end + 1, end + stride);
             } else {
-                (reach.beyond, high, end) = (Some(edge), end, end.saturating_sub(stride));
+                (found.beyond, high, end) = (Some(edge), end, end.saturating_sub(stride));
             }
             stride = (2 * stride).min(last);
         }
         self.windows[window] = self.start..high.min(last);
-        reach
+        found
     }
 }

@@ -1,7 +1,7 @@
 //! Every cost has one form: a sum over contexts less a sum over (k + 1)-grams, each term a
 //! function of one count (the paper's equation 1 and section 5).
 
-use super::curve::{Curve, Shape};
+use super::curve::{Curve, Function};
 use super::grams::Ids;
 use super::{Bits, Cost, Error, Grams, Measure};
 
@@ -20,9 +20,9 @@ impl Pricer {
     /// Prepares `cost` for pieces of up to `max_length` symbols.
     pub fn new(cost: &Cost, max_length: usize) -> Result<Self, Error> {
         cost.check(max_length)?;
-        let rising = |base, shift: u8| Shape::Rising { base, shift: shift.into() };
+        let rising = |base, shift: u8| Function::Rising { base, shift: shift.into() };
         let (context, gram) = match cost.measure {
-            Measure::Plain => (Shape::Product, Shape::Product),
+            Measure::Plain => (Function::Product, Function::Product),
             Measure::Adaptive => (rising(1, 0), rising(1, 0)),
             Measure::Learning { gain_log } => (rising(256, gain_log), rising(1, gain_log)),
         };
@@ -78,21 +78,21 @@ impl Pricer {
 
 /// What each sum gains when a count rises by one, for every count that `grams` can reach.
 #[derive(Debug)]
-pub(super) struct Steps {
+pub(super) struct Increments {
     pub(super) pricer: Pricer,
     pub(super) context: Vec<i32>,
     pub(super) gram: Vec<i32>,
     pub(super) cut_cost: Option<Bits>,
 }
 
-impl Steps {
+impl Increments {
     /// The order is that of `grams`.
     pub(super) fn new(cost: &Cost, grams: &Grams) -> Result<Self, Error> {
         let pricer = Pricer::new(&Cost { order: grams.order, ..*cost }, grams.length)?;
         let most = |ids: &Ids| ids.counts.iter().max().map_or(0, |&count| count as usize);
         Ok(Self {
-            context: pricer.context.steps(grams.contexts.as_ref().map_or(grams.length, most)),
-            gram: pricer.gram.steps(most(&grams.grams)),
+            context: pricer.context.increments(grams.contexts.as_ref().map_or(grams.length, most)),
+            gram: pricer.gram.increments(most(&grams.grams)),
             cut_cost: pricer.cost.cut_cost(grams.distinct()),
             pricer,
         })

@@ -57,7 +57,7 @@ pub struct Edge {
     pub size: Bits,
 }
 
-/// What [`Windows::grow`] found.
+/// The pieces on either side of the limit that was given to [`Windows::grow`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reach {
     /// The longest piece within the limit, unless the window was beyond it already.

@@ -66,7 +66,10 @@ impl From<&Profile> for CacheTiers {
         let narrow = |number: u64| u32::try_from(number).unwrap_or(u32::MAX);
         let tiers = profile.cache_tiers();
         let literal = tiers.first().map_or(0, |&(_, time)| narrow(time));
-        Self::new(literal, tiers.into_iter().map(|(reach, time)| (narrow(reach), narrow(time))))
+        Self::new(
+            literal,
+            tiers.into_iter().map(|(farthest, time)| (narrow(farthest), narrow(time))),
+        )
     }
 }
 
@@ -76,11 +79,11 @@ impl CostModel for CacheTiers {
     }
 
     fn copy(&self, distance: u32, _length: u32) -> u32 {
-        let tier = self.tiers.iter().find(|&&(reach, _)| distance <= reach);
+        let tier = self.tiers.iter().find(|&&(farthest, _)| distance <= farthest);
         tier.map_or(u32::MAX, |&(_, time)| time)
     }
 
     fn max_distance(&self) -> u32 {
-        self.tiers.last().map_or(0, |&(reach, _)| reach)
+        self.tiers.last().map_or(0, |&(farthest, _)| farthest)
     }
 }

@@ -30,12 +30,13 @@ pub use sweep::{Star, Sweep};
 
 use crate::{Error, SuffixArray, advise_huge_pages, prefetch};
 
-const FAN_OUT_BITS: usize = 4;
-const FAN_OUT: usize = 1 << FAN_OUT_BITS;
+/// With 16 children, a node's siblings fill one cache line.
+const FANOUT_BITS: usize = 4;
+const FANOUT: usize = 1 << FANOUT_BITS;
 /// How many iterations ahead a tight loop prefetches its random access.
 const LONG_LOOKAHEAD: usize = 32;
 /// Stands for no position. It lies in no window.
-const NOWHERE: u32 = u32::MAX;
+const NO_POSITION: u32 = u32::MAX;
 
 /// An earlier occurrence of the text at some position. It may overlap that position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,9 +54,9 @@ pub struct Match {
 #[derive(Clone, Debug)]
 pub struct StarIndex {
     ranks: Vec<u32>,
-    /// SA, and then one `NOWHERE`.
+    /// SA, and then one `NO_POSITION`.
     positions: Vec<u32>,
-    /// LCP, and above it the least of each `FAN_OUT` entries, up to a level of one node. LCP starts
+    /// LCP, and above it the least of each `FANOUT` entries, up to a level of one node. LCP starts
     /// and ends with a 0, which stops every walk.
     shared: Vec<Vec<u32>>,
 }
@@ -79,12 +80,12 @@ impl StarIndex {
             std::mem::replace(&mut ranks[position as usize], rank as u32)
         }));
         level.push(0);
-        positions.push(NOWHERE);
+        positions.push(NO_POSITION);
 
         let mut shared = Vec::new();
-        while level.len() > FAN_OUT {
+        while level.len() > FANOUT {
             let least = |node: &[u32]| node.iter().copied().fold(u32::MAX, u32::min);
-            let above = level.chunks(FAN_OUT).map(least).collect();
+            let above = level.chunks(FANOUT).map(least).collect();
             shared.push(std::mem::replace(&mut level, above));
         }
         shared.push(level);

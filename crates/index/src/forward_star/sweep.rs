@@ -1,9 +1,10 @@
 //! The walk outward from a rank.
 
-use super::{FAN_OUT, FAN_OUT_BITS, LONG_LOOKAHEAD, Match, NOWHERE, StarIndex};
+use super::{FANOUT, FANOUT_BITS, LONG_LOOKAHEAD, Match, NO_POSITION, StarIndex};
 use crate::prefetch;
 
-/// How many positions ahead the sweep prefetches.
+/// How many positions ahead the sweep prefetches. Each takes four cache lines, so this keeps as many
+/// misses in flight as [`LONG_LOOKAHEAD`] does.
 const LOOKAHEAD: usize = 8;
 
 /// A pass over the text, which gives the [`Star`] of any positions in rising order.
@@ -18,7 +19,7 @@ pub struct Sweep<'index> {
 
 impl<'index> Sweep<'index> {
     pub(super) fn new(index: &'index StarIndex) -> Self {
-        let latest = index.shared[1..].iter().map(|level| vec![NOWHERE; level.len()]).collect();
+        let latest = index.shared[1..].iter().map(|level| vec![NO_POSITION; level.len()]).collect();
         Self { index, latest, passed: 0 }
     }
 
@@ -33,11 +34,11 @@ impl<'index> Sweep<'index> {
         assert!(position >= self.passed, "a sweep cannot go back to position {position}");
         let StarIndex { ranks, positions, shared, .. } = self.index;
         if position - self.passed > LONG_LOOKAHEAD {
-            self.leap_to(position - LOOKAHEAD);
+            self.skip_to(position - LOOKAHEAD);
         }
         for passed in self.passed..position {
             if let Some(&ahead) = ranks.get(passed + LOOKAHEAD) {
-                let (rank, node) = (ahead as usize, ahead as usize >> FAN_OUT_BITS);
+                let (rank, node) = (ahead as usize, ahead as usize >> FANOUT_BITS);
                 prefetch(positions, rank);
                 prefetch(&shared[0], rank);
                 if let Some(latest) = self.latest.first() {
@@ -47,14 +48,14 @@ impl<'index> Sweep<'index> {
             }
             let mut node = ranks[passed] as usize;
             for level in &mut self.latest {
-                node >>= FAN_OUT_BITS;
+                node >>= FANOUT_BITS;
                 level[node] = passed as u32;
             }
         }
         self.passed = position;
 
         let rank = ranks[position] as usize;
-        let walk = |length| Walk { level: 0, node: rank, length, source: NOWHERE };
+        let walk = |length| Walk { level: 0, node: rank, length, source: NO_POSITION };
         Star {
             sweep: self,
             min_length: min_length.max(1),
@@ -63,11 +64,11 @@ impl<'index> Sweep<'index> {
         }
     }
 
-    /// Passes a stretch in which no star is wanted, a level at a time.
-    fn leap_to(&mut self, position: usize) {
+    /// Enters positions whose matches nobody asks for into the tree, a level at a time.
+    fn skip_to(&mut self, position: usize) {
         let ranks = &self.index.ranks;
         for (height, level) in self.latest.iter_mut().enumerate() {
-            let shift = (height + 1) * FAN_OUT_BITS;
+            let shift = (height + 1) * FANOUT_BITS;
             for (passed, &rank) in (self.passed..).zip(&ranks[self.passed..position]) {
                 if height == 0
                     && let Some(&ahead) = ranks.get(passed + LONG_LOOKAHEAD)
@@ -103,7 +104,7 @@ struct Walk {
     node: usize,
     /// What the star's suffix shares with `source`, and at most with any suffix beyond.
     length: u32,
-    /// The latest position under `node`, or `NOWHERE` before the first step.
+    /// The latest position under `node`, or `NO_POSITION` before the first step.
     source: u32,
 }
 
@@ -140,22 +141,22 @@ impl Star<'_> {
     fn advance<const UP: bool>(&self, walk: Walk, in_window: impl Fn(u32) -> bool) -> Walk {
         let Walk { mut level, mut node, mut length, .. } = walk;
         let (mut latest, mut shared) = self.sweep.level(level);
-        let outermost_child = if UP { FAN_OUT - 1 } else { 0 };
+        let outermost_child = if UP { FANOUT - 1 } else { 0 };
         loop {
             // A node's LCP is with the rank below, so going down it counts once the node is passed.
             if !UP {
                 length = length.min(shared[node]);
             }
             if length < self.min_length {
-                return Walk { level, node, length, source: NOWHERE };
+                return Walk { level, node, length, source: NO_POSITION };
             }
-            while node % FAN_OUT == outermost_child {
-                (level, node) = (level + 1, node / FAN_OUT);
+            while node % FANOUT == outermost_child {
+                (level, node) = (level + 1, node / FANOUT);
                 (latest, shared) = self.sweep.level(level);
             }
             node = if UP { node + 1 } else { node - 1 };
             while level > 0 && in_window(latest[node]) && shared[node] < length {
-                (level, node) = (level - 1, node * FAN_OUT + (FAN_OUT - 1 - outermost_child));
+                (level, node) = (level - 1, node * FANOUT + (FANOUT - 1 - outermost_child));
                 (latest, shared) = self.sweep.level(level);
             }
             if UP {

@@ -10,7 +10,7 @@ const NONE: u64 = u64::MAX;
 const FILTER_BITS_PER_KEY: usize = 32;
 
 /// A hash table from fingerprints to their first occurrences, behind a bit filter.
-pub(crate) struct Dictionary {
+pub(crate) struct FingerprintTable {
     /// Linearly probed, and at most two thirds full.
     slots: Vec<Slot>,
     /// A power of two in length.
@@ -22,7 +22,7 @@ struct Slot {
     first: AtomicU64,
 }
 
-impl Dictionary {
+impl FingerprintTable {
     /// The most that each fingerprint takes.
     pub(crate) const BYTES_PER_KEY: u64 =
         (size_of::<Slot>() * 3 / 2 + FILTER_BITS_PER_KEY / 4) as u64;
@@ -32,20 +32,20 @@ impl Dictionary {
         let empty = |_| Slot { fingerprint: NONE, first: AtomicU64::new(NONE) };
         // A small filter is given more room, as long as it stays in the first-level cache.
         let words = (count * FILTER_BITS_PER_KEY / 64).max((count * 16).min(2048));
-        let mut dictionary = Self {
+        let mut table = Self {
             slots: (0..count * 3 / 2 + 1).map(empty).collect(),
             filter: vec![0; words.next_power_of_two()],
         };
         for &fingerprint in fingerprints {
-            let slot = dictionary.slot(fingerprint);
-            dictionary.slots[slot].fingerprint = fingerprint;
+            let slot = table.slot(fingerprint);
+            table.slots[slot].fingerprint = fingerprint;
             // Each excess of the prime takes 1 from a rolling value's low 61 bits.
             for value in [fingerprint, fingerprint.wrapping_sub(MAX_EXCESS)] {
-                let (word, bit) = filter_place(value, dictionary.filter.len());
-                dictionary.filter[word] |= 1 << bit;
+                let (word, bit) = filter_place(value, table.filter.len());
+                table.filter[word] |= 1 << bit;
             }
         }
-        dictionary
+        table
     }
 
     pub(crate) fn slot_count(&self) -> usize {
@@ -62,14 +62,14 @@ impl Dictionary {
         slot
     }
 
-    /// The first occurrence that has been noted for a slot, or `u64::MAX`.
+    /// The first occurrence that has been recorded for a slot, or `u64::MAX`.
     pub(crate) fn first(&self, slot: usize) -> u64 {
         self.slots[slot].first.load(Relaxed)
     }
 
-    /// Notes an occurrence and returns its slot, if the fingerprint is one that is sought.
+    /// Records an occurrence and returns its slot, if the fingerprint is one that is sought.
     #[inline]
-    pub(super) fn note(&self, fingerprint: u64, position: u64) -> Option<usize> {
+    pub(super) fn record(&self, fingerprint: u64, position: u64) -> Option<usize> {
         let slot = self.slot(fingerprint);
         let Slot { fingerprint: held, first } = &self.slots[slot];
         if *held == NONE {
