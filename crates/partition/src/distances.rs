@@ -1,15 +1,18 @@
+//! The shortest paths found so far, and which cut to leave from next.
+
 use std::cmp::Reverse;
 
 use lzkit_cost::entropy::Edge;
 
 use crate::{Bits, Error};
 
-const FAN_LOG: usize = 4;
-const FAN: usize = 1 << FAN_LOG;
+/// Sixteen distances fill two cache lines, and keep the tree shallow.
+const FAN_OUT_BITS: usize = 4;
+const FAN_OUT: usize = 1 << FAN_OUT_BITS;
 
 /// The best known paths from the start of the text to each cut, under a tree of minima.
 pub(crate) struct Distances {
-    /// The first level holds the distances, and each further one the least of [`FAN`] entries of
+    /// The first level holds the distances, and each further one the least of [`FAN_OUT`] entries of
     /// the one before. All are padded with `Bits::MAX`, which stands for no path.
     levels: Vec<Vec<Bits>>,
     /// Where each best path's last piece starts.
@@ -27,8 +30,8 @@ impl Distances {
     pub(crate) fn new(units: usize) -> Self {
         let (mut levels, mut entries) = (Vec::new(), units + 1);
         while entries > 1 {
-            entries = entries.div_ceil(FAN);
-            levels.push(vec![Bits::MAX; entries * FAN]);
+            entries = entries.div_ceil(FAN_OUT);
+            levels.push(vec![Bits::MAX; entries * FAN_OUT]);
         }
         levels[0][0] = Bits::ZERO;
         Self { levels, starts: vec![0; units + 1] }
@@ -52,7 +55,7 @@ impl Distances {
                 break;
             }
             level[index] = distance;
-            index >>= FAN_LOG;
+            index >>= FAN_OUT_BITS;
         }
     }
 
@@ -61,8 +64,8 @@ impl Distances {
     pub(crate) fn least_after(&self, unit: usize) -> Vertex {
         let (mut distance, mut depth, mut index) = (Bits::MAX, 0, unit);
         for (level, entries) in self.levels.iter().enumerate() {
-            let own = unit >> (level * FAN_LOG);
-            for (&entry, later) in entries[own + 1..=own | (FAN - 1)].iter().zip(own + 1..) {
+            let own = unit >> (level * FAN_OUT_BITS);
+            for (&entry, later) in entries[own + 1..=own | (FAN_OUT - 1)].iter().zip(own + 1..) {
                 if entry <= distance {
                     (distance, depth, index) = (entry, level, later);
                 }
@@ -70,8 +73,9 @@ impl Distances {
         }
         if distance < Bits::MAX {
             for entries in self.levels[..depth].iter().rev() {
-                let children = &entries[index * FAN..][..FAN];
-                index = index * FAN + children.iter().rposition(|&d| d == distance).unwrap_or(0);
+                let children = &entries[index * FAN_OUT..][..FAN_OUT];
+                index =
+                    index * FAN_OUT + children.iter().rposition(|&d| d == distance).unwrap_or(0);
             }
         }
         Vertex { distance, unit: Reverse(index) }

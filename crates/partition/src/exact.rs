@@ -3,7 +3,7 @@
 use lzkit_cost::entropy::Edge;
 
 use crate::distances::Distances;
-use crate::path::Horizon;
+use crate::path::PieceBound;
 use crate::{Error, Windows};
 
 /// About a minute.
@@ -28,11 +28,11 @@ pub(crate) fn search(
     progress: &mut impl FnMut(usize),
 ) -> Result<Vec<Edge>, Error> {
     let mut distances = Distances::new(windows.units());
-    let mut horizon = Horizon::new(max_piece);
+    let mut bound = PieceBound::new(max_piece);
     windows.open(1);
     for start in 0..windows.units() {
         let distance = distances.at(start);
-        for end in start + 1..=horizon.last_end(windows, start) {
+        for end in start + 1..=bound.last_end(windows, start) {
             windows.append(0);
             distances.relax(start, end, distance + windows.size(0));
         }

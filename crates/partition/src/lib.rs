@@ -5,12 +5,13 @@ mod bwt;
 mod distances;
 mod error;
 mod exact;
-mod ladder;
+mod lazy;
 mod options;
 mod pages;
 mod path;
 mod pruned;
 mod refine;
+mod size_limits;
 mod text;
 mod words;
 

@@ -1,3 +1,5 @@
+//! Where a text may be cut, and how hard to search.
+
 use std::num::NonZeroUsize;
 use std::ops::Range;
 

@@ -1,9 +1,11 @@
+//! The shortest path over any windows, exact or within 1 + ε.
+
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use lzkit_cost::entropy::{self, Edge, MAX_SYMBOLS};
 
-use crate::ladder::Ladder;
+use crate::size_limits::SizeLimits;
 use crate::{Bits, Error, Search, Windows, exact, pruned};
 
 /// Cuts, and what the pieces cost.
@@ -57,12 +59,12 @@ pub fn shortest_path(
     }
     let max_piece = max_piece.unwrap_or(usize::MAX);
     let span = longest_span(windows, max_piece)?;
-    let ladder = match search {
-        Search::Within(epsilon) => Ladder::new(windows, epsilon, max_piece, span),
+    let size_limits = match search {
+        Search::Within(epsilon) => SizeLimits::new(windows, epsilon, max_piece, span),
         Search::Exact => None,
     };
-    let edges = if let Some(ladder) = ladder {
-        let edges = pruned::search(windows, &ladder, max_piece, &mut progress)?;
+    let edges = if let Some(size_limits) = size_limits {
+        let edges = pruned::search(windows, &size_limits, max_piece, &mut progress)?;
         join_neighbours(windows, edges, max_piece)
     } else {
         exact::check_effort(units, span, 1).map_err(|error| match search {
@@ -79,12 +81,12 @@ pub fn shortest_path(
 }
 
 /// The last unit at which a piece may end that begins at the windows' start, which only moves on.
-pub(crate) struct Horizon {
+pub(crate) struct PieceBound {
     max_piece: usize,
     last: usize,
 }
 
-impl Horizon {
+impl PieceBound {
     pub(crate) fn new(max_piece: usize) -> Self {
         Self { max_piece, last: 0 }
     }
@@ -101,7 +103,7 @@ impl Horizon {
 }
 
 /// The most units that a piece can have. Every unit must fit in a piece.
-fn longest_span(windows: &impl Windows, max_piece: usize) -> Result<usize, Error> {
+pub(crate) fn longest_span(windows: &impl Windows, max_piece: usize) -> Result<usize, Error> {
     let units = windows.units();
     if max_piece >= windows.offset(units) {
         return Ok(units);
@@ -110,12 +112,12 @@ fn longest_span(windows: &impl Windows, max_piece: usize) -> Result<usize, Error
     if let Some(least) = lengths.max().filter(|&longest| longest > max_piece) {
         return Err(Error::MaxPiece { max_piece, least });
     }
-    let mut horizon = Horizon::new(max_piece);
-    Ok((0..units).map(|start| horizon.last_end(windows, start) - start).max().unwrap_or(0))
+    let mut bound = PieceBound::new(max_piece);
+    Ok((0..units).map(|start| bound.last_end(windows, start) - start).max().unwrap_or(0))
 }
 
 /// Joins each piece to the one before it where that costs no more. The pruned graph has few long
-/// edges, so its paths often spell one long piece as several.
+/// edges, so its paths often split one long piece into several.
 fn join_neighbours(windows: &mut impl Windows, edges: Vec<Edge>, max_piece: usize) -> Vec<Edge> {
     let mut joined: Vec<Edge> = Vec::new();
     windows.open(1);

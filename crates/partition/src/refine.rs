@@ -1,4 +1,4 @@
-//! Local search for the sizes of real coders, which are dear to compute and not monotone.
+//! Local search for the sizes of real coders, which are slow to compute and not monotone.
 
 use std::ops::Range;
 

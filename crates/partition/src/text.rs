@@ -8,7 +8,8 @@ use crate::{Cost, Error, Options, Partition, PricedWindows, Search, Symbol, shor
 
 /// From this step on, pricing a difference of two histograms beats moving byte by byte.
 const HISTOGRAM_STEP: usize = 64;
-/// Counters may take this many words, or one per symbol.
+/// Counters are quicker than lists, but each window has its own. They may take this many words in
+/// all, or one per symbol if that is more.
 const COUNTER_WORDS: usize = 1 << 22;
 
 /// Cuts `text` so that the pieces' total `cost` is least, or within 1 + ε of that: the paper's
@@ -51,6 +52,7 @@ pub fn partition_with_progress<S: Symbol>(
     let nanoseconds_per_symbol = if cost.order == 0 { 4 } else { 8 };
     options.check_effort(text.len(), step.get().saturating_mul(nanoseconds_per_symbol))?;
     let grams = Grams::new(text, cost.order)?;
+    // Sizes span a factor of about e¹⁶, which takes this many powers of 1 + ε.
     let windows = match search {
         Search::Within(epsilon) => (16.0 / epsilon + 16.0) as usize,
         Search::Exact => 1,

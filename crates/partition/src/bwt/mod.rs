@@ -4,7 +4,7 @@ mod booster;
 pub(crate) mod suffixes;
 
 use crate::{Error, Symbol};
-use suffixes::Spelling;
+use suffixes::ByteEncoding;
 
 /// The Burrows-Wheeler transform of a text: the symbol before each suffix, in the suffixes' order.
 ///
@@ -32,14 +32,14 @@ impl<S: Symbol> Bwt<S> {
     /// # Errors
     /// If w·n is above 2³¹ − 1.
     pub fn new(text: &[S]) -> Result<Self, Error> {
-        let spelling = Spelling::new(text)?;
+        let encoding = ByteEncoding::new(text)?;
         let mut symbols = Vec::with_capacity(text.len());
         let (mut depths, mut terminator) = (Vec::with_capacity(text.len()), 0);
         // The terminator's own suffix is first, and shares nothing with the next.
         symbols.extend(text.last());
         depths.resize(symbols.len(), 0);
         let mut depth = 0;
-        for (position, shared) in spelling.sorted_with_depths() {
+        for (position, shared) in encoding.sorted_with_depths() {
             depth = depth.min(shared);
             match position.checked_sub(1) {
                 Some(before) => {

@@ -8,18 +8,18 @@ use crate::{Error, Symbol};
 
 /// A text with each symbol in `width` bytes, the high one first. The suffixes that start on a
 /// symbol sort as the text's own do.
-pub(crate) struct Spelling<'a> {
+pub(crate) struct ByteEncoding<'a> {
     bytes: Cow<'a, [u8]>,
     width: usize,
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> ByteEncoding<'a> {
     pub(crate) fn new<S: Symbol>(text: &'a [S]) -> Result<Self, Error> {
         let symbols = || text.iter().map(|&symbol| -> u32 { symbol.into() });
         let width = checked_width(text.len(), symbols().fold(0, u32::max) as usize)?;
-        let spell = |symbol: u32| symbol.to_be_bytes().into_iter().skip(4 - width);
+        let encode = |symbol: u32| symbol.to_be_bytes().into_iter().skip(4 - width);
         let bytes =
-            S::as_bytes(text).map_or_else(|| symbols().flat_map(spell).collect(), Cow::from);
+            S::as_bytes(text).map_or_else(|| symbols().flat_map(encode).collect(), Cow::from);
         Ok(Self { bytes, width })
     }
 

@@ -2,26 +2,27 @@
 
 use std::ops::ControlFlow;
 
-const FAN: usize = 16;
+/// A node fills one cache line.
+const FAN_OUT: usize = 16;
 /// The key that no limit admits.
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(super) struct Minima {
     /// The first level holds the keys and at least one [`ABSENT`]. The last has one node.
-    levels: Vec<Vec<[u32; FAN]>>,
+    levels: Vec<Vec<[u32; FAN_OUT]>>,
 }
 
 impl Minima {
     /// Puts each key `k` at `places[k]`.
     pub(super) fn new(places: &[u32]) -> Self {
-        let mut nodes = vec![[ABSENT; FAN]; places.len() / FAN + 1];
+        let mut nodes = vec![[ABSENT; FAN_OUT]; places.len() / FAN_OUT + 1];
         for (key, &place) in (0..).zip(places) {
             nodes.as_flattened_mut()[place as usize] = key;
         }
         let mut levels = Vec::new();
         while nodes.len() > 1 {
-            let mut parents = vec![[ABSENT; FAN]; nodes.len().div_ceil(FAN)];
+            let mut parents = vec![[ABSENT; FAN_OUT]; nodes.len().div_ceil(FAN_OUT)];
             for (entry, node) in parents.as_flattened_mut().iter_mut().zip(&nodes) {
                 *entry = least(node);
             }
@@ -34,9 +35,9 @@ impl Minima {
     pub(super) fn remove(&mut self, mut place: usize) {
         let mut key = ABSENT;
         for level in &mut self.levels {
-            let node = &mut level[place / FAN];
-            node[place % FAN] = key;
-            (key, place) = (least(node), place / FAN);
+            let node = &mut level[place / FAN_OUT];
+            node[place % FAN_OUT] = key;
+            (key, place) = (least(node), place / FAN_OUT);
         }
     }
 
@@ -50,13 +51,13 @@ impl Minima {
         mut visit: impl FnMut(usize) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         for level in 0..self.levels.len() {
-            let own = 1 << (place % FAN);
+            let own = 1 << (place % FAN_OUT);
             let side = match (FORWARD, level) {
                 (false, _) => own - 1,
                 (true, 0) => !(own - 1),
                 (true, _) => !(2 * own - 1),
             };
-            place /= FAN;
+            place /= FAN_OUT;
             self.descend::<FORWARD, T>(level, place, side, limit, &mut visit)?;
         }
         ControlFlow::Continue(())
@@ -71,11 +72,12 @@ impl Minima {
         visit: &mut impl FnMut(usize) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let keys = &self.levels[level][node];
-        let mut left = side & (0..FAN).fold(0, |mask, i| mask | u32::from(keys[i] < limit) << i);
+        let mut left =
+            side & (0..FAN_OUT).fold(0, |mask, i| mask | u32::from(keys[i] < limit) << i);
         while left != 0 {
             let bit = if FORWARD { left.trailing_zeros() } else { left.ilog2() };
             left ^= 1 << bit;
-            let child = node * FAN + bit as usize;
+            let child = node * FAN_OUT + bit as usize;
             match level {
                 0 => visit(child)?,
                 _ => self.descend::<FORWARD, T>(level - 1, child, u32::MAX, limit, visit)?,
@@ -85,6 +87,6 @@ impl Minima {
     }
 }
 
-fn least(node: &[u32; FAN]) -> u32 {
+fn least(node: &[u32; FAN_OUT]) -> u32 {
     node.iter().copied().fold(ABSENT, u32::min)
 }

@@ -7,12 +7,13 @@ mod rows;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::{Bits, Error, Windows};
+use crate::path::longest_span;
+use crate::{Bits, Error, Partition, Search, Windows, lazy, shortest_path};
 use ranks::{Editor, Ranks};
 use rows::Rows;
 
 /// Editing the ranks for one byte takes about as long as recounting them for this many.
-const EDIT_COST: usize = 32;
+const EDIT_COST: usize = 64;
 
 /// Windows over pages, each sized by an order-0 price of MTF(BWT(its pages)): the paper's Theorem 5
 /// and Appendix B.
@@ -77,6 +78,43 @@ impl<F: FnMut(&[u32; 256], usize) -> Bits> PageWindows<F> {
             ends: Vec::new(),
             groups: BTreeMap::new(),
         })
+    }
+
+    /// Groups the pages as [`shortest_path`] does, but within 1 + ε usually far sooner.
+    ///
+    /// An edit touches σ rows on average, so counting a group afresh is often quicker than moving a
+    /// window by one page. This therefore counts only the groups that the bound needs. If those come
+    /// to as much work as the windows would, it moves the windows after all, which keeps Theorem 5's
+    /// time. `progress` is told the number of bytes counted so far.
+    ///
+    /// # Errors
+    /// Those of [`shortest_path`].
+    pub fn group(
+        &mut self,
+        search: Search,
+        max_piece: Option<usize>,
+        mut progress: impl FnMut(usize),
+    ) -> Result<Partition, Error> {
+        search.check()?;
+        let (pages, mut counted) = (self.units(), 0);
+        if let (Search::Within(epsilon), 1..) = (search, pages) {
+            let max_piece = max_piece.unwrap_or(usize::MAX);
+            let span = longest_span(self, max_piece)?;
+            let windows = span.min((f64::from(span.ilog2()) / epsilon) as usize).max(1);
+            let budget = self.offsets[pages].saturating_mul(EDIT_COST * windows);
+            let offsets = self.offsets.clone();
+            let found = lazy::search(&offsets, epsilon, max_piece, budget, |pages| {
+                let bytes = self.bytes(pages.clone());
+                counted += bytes.len();
+                progress(counted);
+                (self.price)(&ranks::recount(&mut self.rows, bytes), pages.len())
+            })?;
+            if let Some(mut found) = found {
+                found.ends.iter_mut().for_each(|end| *end = offsets[*end]);
+                return Ok(found);
+            }
+        }
+        shortest_path(self, search, max_piece, |done| progress(counted + done))
     }
 
     /// How many pages end by `offset`, such as the end of a piece.
@@ -158,9 +196,9 @@ impl<F: FnMut(&[u32; 256], usize) -> Bits> Windows for PageWindows<F> {
 
     fn size(&mut self, window: usize) -> Bits {
         let pages = self.start..self.end(window);
-        let limit = self.bytes(pages.clone()).end;
+        let bytes = self.bytes(pages.clone());
         let Some(group) = self.groups.get_mut(&pages.end) else { return Bits::ZERO };
-        let ranks = group.ranks.get_or_insert_with(|| ranks::recount(&self.rows, limit));
+        let ranks = group.ranks.get_or_insert_with(|| ranks::recount(&mut self.rows, bytes));
         (self.price)(ranks, pages.len())
     }
 }

@@ -1,21 +1,30 @@
 //! How often move-to-front writes each rank, and how one more byte changes that.
 
+use std::ops::Range;
+
 use super::rows::{Rows, Side};
 
 /// The paper's F_w.
 pub(super) type Ranks = [u32; 256];
 
-/// Runs move-to-front over the active bytes. The list starts in ascending order.
-pub(super) fn recount(rows: &Rows, limit: usize) -> Ranks {
-    let (mut ranks, mut list) = ([0; 256], std::array::from_fn::<u8, 256, _>(|byte| byte as u8));
-    rows.for_each_active(limit, |letter| {
-        let (mut carried, mut rank) = (std::mem::replace(&mut list[0], letter), 0);
-        while carried != letter {
-            rank += 1;
-            carried = std::mem::replace(&mut list[rank], carried);
-        }
-        ranks[rank] += 1;
+/// Runs move-to-front over the transform of `bytes`. The list starts in ascending order.
+pub(super) fn recount(rows: &mut Rows, bytes: Range<usize>) -> Ranks {
+    // Only the first letter of each run changes the list. Finding those first takes no branches.
+    let (mut heads, mut runs, mut last) = (vec![0; bytes.len()], 0, 0);
+    rows.for_each_letter(bytes.clone(), |letter| {
+        heads[runs] = letter;
+        runs += usize::from(std::mem::replace(&mut last, letter) != letter);
     });
+    // Keeping each letter's place, in place of the list, lets the processor move all of them at once.
+    let (mut ranks, mut places) = ([0; 256], std::array::from_fn::<u8, 256, _>(|byte| byte as u8));
+    ranks[0] = (bytes.len() - runs) as u32;
+    for &letter in &heads[..runs] {
+        let rank = places[usize::from(letter)];
+        ranks[usize::from(rank)] += 1;
+        for place in &mut places {
+            *place = if *place == rank { 0 } else { *place + u8::from(*place < rank) };
+        }
+    }
     ranks
 }
 
@@ -40,7 +49,7 @@ impl Editor {
         let mut add = |rank: usize, count: i32| {
             ranks[rank] = ranks[rank].wrapping_add_signed(sign * count);
         };
-        rows.look::<false>(byte, limit, before);
+        rows.find_side::<false>(byte, limit, before);
         if !before.is_closed {
             let unmoved: Vec<u8> =
                 (0..rows.letter(byte)).filter(|l| !before.letters.contains(l)).collect();
@@ -53,7 +62,7 @@ impl Editor {
             return;
         }
         // The new letter overtakes them, which raises the rank of the next use of each by one.
-        rows.look::<true>(byte, limit, after);
+        rows.find_side::<true>(byte, limit, after);
         let mut places = [None; 256];
         (0..=u8::MAX)
             .zip(ahead)

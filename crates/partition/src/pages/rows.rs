@@ -5,14 +5,15 @@
 //! this one-sided test stands in for the paper's two-sided range search.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
 
 use super::minima::Minima;
 use crate::Error;
-use crate::bwt::suffixes::Spelling;
+use crate::bwt::suffixes::ByteEncoding;
 
 /// For each letter of the alphabet, a walk may pass so many active rows before it asks for each
 /// letter directly, which takes about as long.
-const WALK: usize = 16;
+const WALK_PER_LETTER: usize = 16;
 
 #[derive(Debug)]
 pub(super) struct Rows {
@@ -27,6 +28,8 @@ pub(super) struct Rows {
     alphabet: Vec<(u8, usize, usize)>,
     by_row: Minima,
     by_slot: Minima,
+    /// A bit for each row, and one for each word of those, to sort rows by. All are 0 between calls.
+    marks: [Vec<u64>; 2],
 }
 
 /// The distinct letters on one side of a row, nearest first, up to that row's own letter.
@@ -46,7 +49,8 @@ impl Rows {
             text.extend(page.as_ref().iter().map(|&byte| u32::from(byte)).chain([256 + index]));
         }
         let (mut letters, mut row_of) = (Vec::new(), vec![0; text.len() - pages.len()]);
-        for before in Spelling::new(&text)?.sorted().filter_map(|suffix| suffix.checked_sub(1)) {
+        for before in ByteEncoding::new(&text)?.sorted().filter_map(|suffix| suffix.checked_sub(1))
+        {
             if let Ok(letter) = u8::try_from(text[before]) {
                 row_of[numbers[before] as usize] = letters.len() as u32;
                 letters.push(letter);
@@ -65,7 +69,9 @@ impl Rows {
             (0..256).map(|letter| (letter as u8, first_slot(letter), first_slot(letter + 1)));
         let alphabet = ranges.filter(|&(_, first, end)| first < end).collect();
         let (by_row, by_slot) = (Minima::new(&row_of), Minima::new(&slot_of));
-        Ok(Self { letters, row_of, slot_of, slots, alphabet, by_row, by_slot })
+        let marks =
+            [64, 64 * 64].map(|rows_per_word| vec![0; letters.len().div_ceil(rows_per_word)]);
+        Ok(Self { letters, row_of, slot_of, slots, alphabet, by_row, by_slot, marks })
     }
 
     pub(super) fn letter(&self, byte: usize) -> u8 {
@@ -82,18 +88,27 @@ impl Rows {
         (self.by_row, self.by_slot) = (Minima::new(&self.row_of), Minima::new(&self.slot_of));
     }
 
-    /// Visits the transform of the active bytes.
-    pub(super) fn for_each_active(&self, limit: usize, mut visit: impl FnMut(u8)) {
-        let _ = self.by_row.scan::<true, ()>(0, limit as u32, |row| {
-            visit(self.letters[row]);
-            Continue(())
-        });
+    /// Visits the transform of `bytes` alone, whether or not they are active.
+    pub(super) fn for_each_letter(&mut self, bytes: Range<usize>, mut visit: impl FnMut(u8)) {
+        let [rows, words] = &mut self.marks;
+        for row in self.row_of[bytes].iter().map(|&row| row as usize) {
+            rows[row / 64] |= 1 << (row % 64);
+            words[row / 64 / 64] |= 1 << (row / 64 % 64);
+        }
+        for word in (0..words.len()).flat_map(|index| take_ones(words, index)) {
+            take_ones(rows, word).for_each(|row| visit(self.letters[row]));
+        }
     }
 
     /// Finds one side of `byte`, which is not active, in O(σ log n) time.
-    pub(super) fn look<const FORWARD: bool>(&self, byte: usize, limit: usize, side: &mut Side) {
+    pub(super) fn find_side<const FORWARD: bool>(
+        &self,
+        byte: usize,
+        limit: usize,
+        side: &mut Side,
+    ) {
         let (row, own, limit) = (self.row_of[byte], self.letter(byte), limit as u32);
-        let (mut seen, mut budget) = ([false; 256], WALK * self.alphabet.len());
+        let (mut seen, mut budget) = ([false; 256], WALK_PER_LETTER * self.alphabet.len());
         side.letters.clear();
         let walk = self.by_row.scan::<FORWARD, _>(row as usize, limit, |row| {
             let letter = self.letters[row];
@@ -124,4 +139,15 @@ impl Rows {
             .extend(further[..own_place.unwrap_or(further.len())].iter().map(|pair| pair.1));
         side.is_closed = own_place.is_some();
     }
+}
+
+/// Clears one word of a bit set, and lists the members that it had.
+#[inline]
+fn take_ones(set: &mut [u64], index: usize) -> impl Iterator<Item = usize> + use<> {
+    let mut word = std::mem::take(&mut set[index]);
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros())?;
+        word &= word - 1;
+        Some(64 * index + lowest as usize)
+    })
 }

@@ -30,7 +30,7 @@ fn random_pages(rng: &mut ChaCha8Rng, count: usize) -> Vec<Vec<u8>> {
     let page = |index: usize| {
         let length = if rng.random_ratio(1, 25) { 150 } else { rng.random_range(0..6) };
         let letter =
-            |_| letters[(rng.random::<u32>().trailing_zeros() / skew) as usize % 9 + index / 70];
+            |_| letters[(rng.random::<u32>().trailing_zeros() / skew) as usize % 9 + index / 140];
         (0..length).map(letter).collect()
     };
     (0..count).map(page).collect()
@@ -39,8 +39,8 @@ fn random_pages(rng: &mut ChaCha8Rng, count: usize) -> Vec<Vec<u8>> {
 #[test]
 fn sliding_windows_equal_recomputing_each_group() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for _ in 0..12 {
-        let pages = random_pages(&mut rng, 140);
+    for _ in 0..5 {
+        let pages = random_pages(&mut rng, 280);
         let last_priced = Cell::new(([0; 256], 0));
         let record = |ranks: &[u32; 256], count| {
             last_priced.set((*ranks, count));
@@ -77,12 +77,14 @@ fn groups_are_truly_priced_and_near_the_best() {
         let best = least_price(&Vec::from_iter(0..=count), usize::MAX, from_scratch);
         let mut windows = PageWindows::new(&pages, price).unwrap();
         for (search, bound) in [(Search::Exact, 1.0), (Search::Within(0.3), 1.3)] {
-            let found = shortest_path(&mut windows, search, None, |_| ()).unwrap();
-            let page = |offset| windows.pages_before(offset);
-            let sizes =
-                found.pieces().map(|piece| from_scratch(page(piece.start), page(piece.end)));
-            assert_eq!(found.bits, sizes.sum());
-            assert!(best <= found.bits && found.bits.to_f64() <= bound * best.to_f64());
+            let by_windows = shortest_path(&mut windows, search, None, |_| ()).unwrap();
+            for found in [by_windows, windows.group(search, None, |_| ()).unwrap()] {
+                let page = |offset| windows.pages_before(offset);
+                let sizes =
+                    found.pieces().map(|piece| from_scratch(page(piece.start), page(piece.end)));
+                assert_eq!(found.bits, sizes.sum());
+                assert!(best <= found.bits && found.bits.to_f64() <= bound * best.to_f64());
+            }
         }
     }
 }
