@@ -5,8 +5,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use lzkit::{Format, Goal, Options, Profile};
+use lzkit_codec::bits::BitWriter;
 use lzkit_codec::container::{BlockKind, MemberIndex};
-use lzkit_codec::piece::{Coder, Method};
+use lzkit_codec::integer::{self, Bits, IntegerCode, StreamFile};
+use lzkit_codec::piece::{Coder, Huffword, Method};
+use lzkit_partition::Words;
 
 use crate::generate::Family;
 use crate::{KIB, workspace_root};
@@ -73,7 +76,15 @@ fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sa
         let file = Coder::new(method, order)?.encode(original, &[block_size, original.len()])?;
         samples.push((format!("{method:?}.pieces").to_lowercase(), file));
     }
+    let words = Words::new(original);
+    let tokens = words.symbols().len();
+    let huffword = Huffword::new(original, (1..=tokens).map(|end| words.offset(end)))?;
+    let ends = Vec::from_iter([tokens / 2, tokens].into_iter().filter(|&end| end > 0));
+    samples.push(("huffword.pieces".into(), huffword.encode(&ends)?));
     let parse = lzkit_index::lz77::triples(original)?;
+    let (code, mut stream) = (Bits::new(IntegerCode::Bytes), BitWriter::new());
+    integer::write_parse(&mut stream, code, &parse)?;
+    samples.push(("stream.pieces".into(), StreamFile::write(code, original, &stream.finish())?));
     let (mut list, mut saved) = (Vec::new(), Vec::new());
     parse.write_tsv(&mut list).and(parse.write_msgpack(&mut saved))?;
     samples.extend([("parse.tsv".into(), list), ("parse.msgpack".into(), saved)]);

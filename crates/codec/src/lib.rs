@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod bits;
+mod checked_file;
 pub mod container;
 pub mod fast;
 pub mod integer;

@@ -38,6 +38,50 @@ fn every_encoder_writes_the_bits_that_the_solver_counted() {
 }
 
 #[test]
+fn distances_and_lengths_take_separate_codes_and_the_stream_expands() {
+    let text = [&squares()[..], &squares()[..600]].concat();
+    let folder = folder_with(&text);
+    let run = |codes: &str| {
+        let args =
+            format!("bicriteria text {codes} --time-model log --level 1 --json -f --stream s");
+        let found: Value = serde_json::from_slice(&lzkit(folder.path(), &args).stdout).unwrap();
+        assert_eq!(lzkit(folder.path(), "expand s -o -").stdout, text, "{codes}");
+        let [bits, bound] = figures(&found, ["bits", "lower_bound_bits"]);
+        let stream_bytes = fs::metadata(folder.path().join("s")).unwrap().len() - 31;
+        assert_eq!([bits, bits.div_ceil(8)], [bound, stream_bytes], "{codes}");
+        found
+    };
+    let like_lz4 = run("--encoder lz4 --distance-encoder truncated --range 64K");
+    assert_eq!(
+        figures(&like_lz4, ["window", "max_length", "s_max"]),
+        [65_536, 65_535, 1 + 16 + 24]
+    );
+    assert_eq!(
+        run("--distance-encoder delta --length-encoder gamma"),
+        run("--encoder delta --length-encoder gamma")
+    );
+    assert!(run("--encoder bytes --length-encoder golomb")["window"].is_null());
+}
+
+#[test]
+fn a_list_of_levels_gives_what_each_level_gives_alone() {
+    let folder = folder_with(&squares());
+    let run = |flags: String| {
+        let output = lzkit(folder.path(), &format!("{PINNED} text --json -f {flags}"));
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()
+    };
+    let read = |name: String| fs::read(folder.path().join(name)).unwrap();
+    let all = run("--level 0.6,0,1,0.2 -T2 --stream s.lzb --phrases p.tsv".into());
+    let alone = ["0.6", "0", "1", "0.2"].map(|level| {
+        let found = run(format!("--level {level} --stream s.lzb --phrases p.tsv"));
+        assert_eq!(read(format!("s-{level}.lzb")), read("s.lzb".into()));
+        assert_eq!(read(format!("p-{level}.tsv")), read("p.tsv".into()));
+        found
+    });
+    assert_eq!(all["runs"].as_array().unwrap(), &alone);
+}
+
+#[test]
 fn each_kind_of_budget_keeps_its_guarantee() {
     let run = |goal: String| report(&squares(), &format!("{PINNED} {goal}"));
     let names = ["bits", "time", "lower_bound_bits", "s_max", "t_max", "max_time"];
@@ -76,6 +120,8 @@ fn refusals_name_their_cause() {
     for (args, cause) in [
         ("gamma --time-model log --max-bits 9", "the best attainable is"),
         ("gamma --time-model log --level 1.5", "from 0 to 1"),
+        ("gamma --time-model log --level 0.5,2", "from 0 to 1"),
+        ("gamma --time-model log --level 1 --stream saved", "the same file"),
         ("gamma --time-model log --level 1 --epsilon 0", "above 0"),
         ("gamma --time-model log --max-time 2ms", "whole number"),
         ("gamma --time-model logs --level 1", "takes log, built-in or"),

@@ -47,6 +47,61 @@ fn the_pinned_cost_is_the_entropy_and_the_piece_bits() {
 }
 
 #[test]
+fn lambda_multiplies_the_entropy_and_not_the_model() {
+    let folder = folder_with(&[b"ab".repeat(50), b"cd".repeat(50)].concat());
+    for (lambda, bits, pieces) in
+        [(2.5, 2.5 * 200.0 + 200.0, 2.0), (0.25, 0.25 * 400.0 + 100.0, 1.0)]
+    {
+        let report =
+            figures(&folder, &format!("partition text --piece-bits 100 --lambda {lambda}"));
+        assert!((real(&report, "bits") - bits).abs() < 1e-5, "{report}");
+        assert_eq!([real(&report, "lambda"), real(&report, "pieces")], [lambda, pieces]);
+    }
+}
+
+#[test]
+fn huffword_cuts_where_the_vocabulary_changes() {
+    let word = |(at, &number): (usize, &u8)| format!("w{}x{number} ", at / 1000).into_bytes();
+    let prose: Vec<u8> = patchwork(3000).iter().enumerate().flat_map(word).collect();
+    for text in [&prose[..], b"", b" ", "\0être, ou".as_bytes()] {
+        let folder = folder_with(text);
+        for flags in ["huffword", "huffman --words", "huffword --words --exact --step 500"] {
+            let report = figures(&folder, &format!("partition text --coder {flags} -fo out"));
+            assert_eq!(lzkit(folder.path(), "expand out -o -").stdout, text);
+            let size = fs::read(folder.path().join("out")).unwrap().len() as f64;
+            assert_eq!(
+                [real(&report, "output_bytes"), (real(&report, "bits") / 8.0).ceil()],
+                [size; 2]
+            );
+            if text == prose {
+                assert!(size < real(&report, "best_fixed_bytes"), "{report}");
+                assert_eq!(report["ends"][2], text.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_gzip_file_is_one_member_and_beats_fixed_blocks() {
+    let mut noise = vec![0; 200_000];
+    ChaCha8Rng::seed_from_u64(2).fill(&mut noise[..]);
+    for (text, gain) in [(patchwork(30_000), 200), (noise, 0), (vec![7], 0), (Vec::new(), 0)] {
+        let folder = folder_with(&text);
+        let report = figures(&folder, "partition text --coder deflate -o out");
+        let file = fs::read(folder.path().join("out")).unwrap();
+        // This reader stops after one member, and checks its checksum and length.
+        let mut member = flate2::bufread::GzDecoder::new(&*file);
+        assert_eq!(drain(&mut member), text);
+        assert!(member.into_inner().is_empty());
+        assert_eq!(report["output_bytes"], file.len());
+        assert_eq!(real(&report, "bits"), 8.0 * file.len() as f64);
+        assert!((file.len() + gain) as f64 <= real(&report, "best_fixed_bytes"), "{report}");
+        assert_eq!(lzkit(folder.path(), "partition text --coder gzip -T1 -o -").stdout, file);
+        assert_refused(&file, "expand text -o out", "gzip -d");
+    }
+}
+
+#[test]
 fn every_cost_covers_every_text_in_bytes_or_words() {
     for text in [&b""[..], b"\0", "to be or not to be, être ou ne pas être".as_bytes()] {
         let folder = folder_with(text);
@@ -125,6 +180,13 @@ fn bad_flags_get_their_valid_range_and_leave_no_output() {
         ("--exact --coder arithmetic -o out", "too long for the exact search"),
         ("--exact --coder bzip2 -o out", "too long for the exact search"),
         ("--coder bzip2 --order 1", "no order"),
+        ("--coder deflate --epsilon 0.1", "no bound"),
+        ("--coder deflate --words", "--coder huffword"),
+        ("--coder huffword --order 1", "order 0"),
+        ("--lambda 0", "above 0"),
+        ("--lambda 65", "at most 64"),
+        ("--lambda 2 --coder huffman", "cannot be used with"),
+        ("--epsilon 1e-9", "use 0.05"),
         ("--cost h0 -o out", "--coder"),
         ("--coder huffman -fo text", "also the input"),
     ] {

@@ -1,8 +1,8 @@
 //! Encoders and decoders for the [`IntegerCode`]s, and for parses written in them.
 //!
 //! Every word is exactly as long as [`IntegerCode::bits`] says, and every phrase as long as
-//! [`Bits`] says. These streams show that the exact solver's sizes are
-//! real. They carry no header and no checksum, so they are not an archive format.
+//! [`Bits`] says, so the exact solver's sizes are real. A bare stream has no header and no checksum;
+//! a [`StreamFile`] adds them.
 //!
 //! ```
 //! use lzkit_codec::bits::{BitReader, BitWriter};
@@ -18,13 +18,17 @@
 
 #![forbid(unsafe_code)]
 
+mod decode;
+mod file;
 mod phrases;
 #[cfg(test)]
 mod tests;
 mod word;
 
+pub use decode::decode_into;
+pub use file::StreamFile;
 pub use lzkit_cost::model::{Bits, IntegerCode};
-pub use phrases::{read_parse, write_parse};
+pub use phrases::{read_parse, write_parse, write_phrases};
 pub use word::{read, write};
 
 use crate::bits::OutOfBits;
@@ -60,4 +64,24 @@ pub enum Error {
     /// The stream ends inside a word, or before the text does.
     #[error(transparent)]
     Truncated(#[from] OutOfBits),
+    /// The bytes do not begin as a stream file does.
+    #[error("this is not a stream file")]
+    Magic,
+    /// The stream file has this version, which is not 1.
+    #[error("the stream file has format version {0}, and this release reads version 1")]
+    Version(u8),
+    /// The stream file names a code that this release does not have.
+    #[error("the stream file has the unknown code {number} with parameter {parameter}")]
+    CodeNumber {
+        /// The code's number in the header.
+        number: u8,
+        /// Its parameter.
+        parameter: u32,
+    },
+    /// The stream file is cut short, changed or extended.
+    #[error("the stream file is damaged: {0}")]
+    Damaged(&'static str),
+    /// There is no room for a text of this length.
+    #[error("there is not enough memory for a text of {0} bytes")]
+    Memory(u64),
 }

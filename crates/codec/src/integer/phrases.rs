@@ -13,16 +13,30 @@ const COPY: u64 = 1;
 /// # Errors
 /// [`Error::NoWord`] for a distance or a length beyond its code's range.
 pub fn write_parse(out: &mut BitWriter, code: Bits, parse: &Parse) -> Result<(), Error> {
-    for (position, phrase) in parse.positioned() {
+    write_phrases(out, code, parse.phrases().iter().copied())
+}
+
+/// Like [`write_parse`], for the phrases of a whole text that are not held in memory.
+///
+/// # Errors
+/// [`Error::NoWord`], also for a source that is not before its copy.
+pub fn write_phrases(
+    out: &mut BitWriter,
+    code: Bits,
+    phrases: impl IntoIterator<Item = Phrase>,
+) -> Result<(), Error> {
+    let mut position = 0_u64;
+    for phrase in phrases {
         if phrase.length > 0 {
             out.write(COPY, 1);
-            write(out, code.distance, position - phrase.source)?;
+            write(out, code.distance, position.saturating_sub(phrase.source))?;
             write(out, code.length, phrase.length)?;
         }
         if let Some(byte) = phrase.byte {
             out.write(LITERAL, 1);
             out.write(byte.into(), 8);
         }
+        position += phrase.span();
     }
     Ok(())
 }
@@ -36,17 +50,26 @@ pub fn write_parse(out: &mut BitWriter, code: Bits, parse: &Parse) -> Result<(),
 pub fn read_parse(input: &mut BitReader, code: Bits, text_len: u64) -> Result<Parse, Error> {
     let mut parse = Parse::new();
     while parse.text_len() < text_len {
-        let position = parse.text_len();
-        let phrase = if input.read(1)? == LITERAL {
-            Phrase::literal(input.read(8)? as u8)
-        } else {
-            let (distance, length) = (read(input, code.distance)?, read(input, code.length)?);
-            if u64::from(distance) > position || u64::from(length) > text_len - position {
-                return Err(Error::BadCopy { position, distance, length });
-            }
-            Phrase::copy(position - u64::from(distance), length.into())
-        };
+        let phrase = read_phrase(input, code, parse.text_len(), text_len)?;
         parse.push(phrase).expect("the phrase is not empty, and lies within the text");
     }
     Ok(parse)
+}
+
+/// Reads the literal or the copy that stands at `position` of the text.
+#[inline]
+pub(super) fn read_phrase(
+    input: &mut BitReader,
+    code: Bits,
+    position: u64,
+    text_len: u64,
+) -> Result<Phrase, Error> {
+    if input.read(1)? == LITERAL {
+        return Ok(Phrase::literal(input.read(8)? as u8));
+    }
+    let (distance, length) = (read(input, code.distance)?, read(input, code.length)?);
+    if u64::from(distance) > position || u64::from(length) > text_len - position {
+        return Err(Error::BadCopy { position, distance, length });
+    }
+    Ok(Phrase::copy(position - u64::from(distance), length.into()))
 }

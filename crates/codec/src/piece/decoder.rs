@@ -48,16 +48,18 @@ impl Decoder<'_> {
             self.text.push(self.bits.read(8)? as u8);
         }
         match self.coder.method() {
-            Method::Adaptive => self.learning(Contexts::after(&self.text[start..]), len - leading),
-            _ => self.by_tables(Contexts::after(&self.text[start..]), len - leading),
+            Method::Adaptive => {
+                self.adaptively(Contexts::after(&self.text[start..]), len - leading)
+            }
+            _ => self.with_stored_tables(Contexts::after(&self.text[start..]), len - leading),
         }
     }
 
-    fn learning(&mut self, mut contexts: Contexts<Counts>, len: usize) -> Result<(), Error> {
+    fn adaptively(&mut self, mut contexts: Contexts<Counts>, len: usize) -> Result<(), Error> {
         let gain_log = self.coder.gain_log();
         for _ in 0..len {
             let counts = contexts.model(Counts::default);
-            let byte = self.narrow(|point| counts.interval_at(point, gain_log))?;
+            let byte = self.decode_interval(|point| counts.interval_at(point, gain_log))?;
             counts.add(byte);
             contexts.advance(byte);
             self.text.push(byte);
@@ -65,7 +67,11 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    fn by_tables(&mut self, mut contexts: Contexts<Code>, len: usize) -> Result<(), Error> {
+    fn with_stored_tables(
+        &mut self,
+        mut contexts: Contexts<Code>,
+        len: usize,
+    ) -> Result<(), Error> {
         let method = self.coder.method();
         for _ in 0..len {
             let read_code = || Table::read(method, &mut self.bits).map(|table| table.code());
@@ -73,11 +79,13 @@ impl Decoder<'_> {
                 Code::Only(byte) => *byte,
                 Code::Intervals(intervals) if method == Method::Huffman => {
                     let point = (self.bits.peek(PRECISION as u32) as u32).reverse_bits();
-                    let interval = nearest(intervals, point);
+                    let interval = interval_holding(intervals, point);
                     self.bits.skip(interval.codeword_len().into())?;
                     interval.byte
                 }
-                Code::Intervals(intervals) => self.narrow(|point| nearest(intervals, point))?,
+                Code::Intervals(intervals) => {
+                    self.decode_interval(|point| interval_holding(intervals, point))?
+                }
             };
             contexts.advance(byte);
             self.text.push(byte);
@@ -86,7 +94,7 @@ impl Decoder<'_> {
     }
 
     #[inline]
-    fn narrow(&mut self, lookup: impl Fn(u32) -> Interval) -> Result<u8, Error> {
+    fn decode_interval(&mut self, lookup: impl Fn(u32) -> Interval) -> Result<u8, Error> {
         let byte = self.range.decode_symbol(Lookup(lookup)).ok().flatten();
         byte.ok_or(Error::Damaged("its arithmetic code stands for no byte"))
     }
@@ -94,6 +102,6 @@ impl Decoder<'_> {
 
 /// The last of the ascending `intervals` that starts by `point`, or else the first.
 #[inline]
-fn nearest(intervals: &[Interval], point: u32) -> Interval {
+fn interval_holding(intervals: &[Interval], point: u32) -> Interval {
     intervals[intervals.partition_point(|interval| interval.start <= point).saturating_sub(1)]
 }

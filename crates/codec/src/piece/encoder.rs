@@ -7,7 +7,7 @@ use super::contexts::Contexts;
 use super::counts::{Counts, Histogram};
 use super::interval::Interval;
 use super::table::{Code, Table};
-use super::{Coder, Error, MAX_TEXT_LEN, Method, file};
+use super::{Coder, Error, MAX_TEXT_LEN, Method, check_ends, file};
 use crate::bits::BitWriter;
 
 impl Coder {
@@ -19,10 +19,7 @@ impl Coder {
         if text.len() > MAX_TEXT_LEN {
             return Err(Error::TooLong(text.len()));
         }
-        let last = ends.iter().try_fold(0, |start, &end| (start < end).then_some(end));
-        if last != Some(text.len()) {
-            return Err(Error::Ends(text.len()));
-        }
+        check_ends(ends.iter().copied(), text.len())?;
         let mut encoder =
             Encoder { coder: self, bits: BitWriter::new(), range: RangeEncoder::new() };
         let mut start = 0;
@@ -48,23 +45,23 @@ impl Encoder {
         let (leading, rest) = piece.split_at(self.coder.order().min(piece.len()));
         leading.iter().for_each(|&byte| self.bits.write(byte.into(), 8));
         match self.coder.method() {
-            Method::Adaptive => self.learning(leading, rest),
-            method => self.by_tables(method, leading, rest),
+            Method::Adaptive => self.adaptively(leading, rest),
+            method => self.with_stored_tables(method, leading, rest),
         }
     }
 
-    fn learning(&mut self, leading: &[u8], rest: &[u8]) {
+    fn adaptively(&mut self, leading: &[u8], rest: &[u8]) {
         let mut contexts = Contexts::after(leading);
         for &byte in rest {
             let counts = contexts.model(Counts::default);
-            self.narrow(counts.interval(byte, self.coder.gain_log()));
+            self.encode_interval(counts.interval(byte, self.coder.gain_log()));
             counts.add(byte);
             contexts.advance(byte);
         }
     }
 
     /// Each table is written where its context is first used, which saves naming the context.
-    fn by_tables(&mut self, method: Method, leading: &[u8], rest: &[u8]) {
+    fn with_stored_tables(&mut self, method: Method, leading: &[u8], rest: &[u8]) {
         let mut histograms = Histogram::per_context(leading, rest);
         let mut contexts = Contexts::after(leading);
         for &byte in rest {
@@ -82,7 +79,7 @@ impl Encoder {
                 if method == Method::Huffman {
                     self.bits.write(interval.start.reverse_bits().into(), interval.codeword_len());
                 } else {
-                    self.narrow(interval);
+                    self.encode_interval(interval);
                 }
             }
             contexts.advance(byte);
@@ -90,7 +87,7 @@ impl Encoder {
     }
 
     #[inline]
-    fn narrow(&mut self, interval: Interval) {
+    fn encode_interval(&mut self, interval: Interval) {
         self.range.encode_symbol((), interval).expect("no interval is empty");
     }
 }

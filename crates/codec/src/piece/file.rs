@@ -1,6 +1,7 @@
 //! The frame around the two streams.
 
 use super::{Coder, Error, Method, decoder};
+use crate::checked_file::{self, CUT_SHORT, WRONG_TEXT};
 
 const MAGIC: [u8; 4] = *b"\x89LZP";
 /// The magic, the method, the order, the text's length and checksum, and the number of words.
@@ -16,8 +17,7 @@ pub(super) fn write(coder: Coder, text: &[u8], words: &[u32], bits: &[u8]) -> Ve
     let fields = [text.len() as u32, crc32fast::hash(text), words.len() as u32];
     file.extend(fields.iter().chain(words).flat_map(|word| word.to_le_bytes()));
     file.extend(bits);
-    file.extend(crc32fast::hash(&file).to_le_bytes());
-    file
+    checked_file::append_checksum(file)
 }
 
 /// A piece file whose frame and checksum are sound.
@@ -41,20 +41,14 @@ impl<'a> PieceFile<'a> {
     /// # Errors
     /// If it is no piece file, is damaged, or needs a later release.
     pub fn parse(file: &'a [u8]) -> Result<Self, Error> {
-        const SHORT: Error = Error::Damaged("it is cut short");
         if !Self::has_magic(file) {
             return Err(Error::Magic);
         }
-        let (checked, &checksum) = file.split_last_chunk().ok_or(SHORT)?;
-        let (header, streams) = checked.split_first_chunk::<HEADER_LEN>().ok_or(SHORT)?;
-        if crc32fast::hash(checked) != u32::from_le_bytes(checksum) {
-            return Err(Error::Damaged(
-                "its checksum does not match, so it is cut short or changed",
-            ));
-        }
+        let (header, streams) = checked_file::split::<HEADER_LEN>(file).map_err(Error::Damaged)?;
         let method = *Method::ALL.get(usize::from(header[4])).ok_or(Error::Method(header[4]))?;
         let field = |index: usize| u32::from_le_bytes(header[6..].as_chunks().0[index]);
-        let words = streams.as_chunks().0.get(..field(2) as usize).ok_or(SHORT)?;
+        let words =
+            streams.as_chunks().0.get(..field(2) as usize).ok_or(Error::Damaged(CUT_SHORT))?;
         Ok(Self {
             coder: Coder::new(method, header[5].into())?,
             text_len: field(0) as usize,
@@ -82,7 +76,7 @@ impl<'a> PieceFile<'a> {
         let words = self.words.iter().map(|&word| u32::from_le_bytes(word)).collect();
         let text = decoder::decode(self.coder, self.text_len, words, self.bits)?;
         if crc32fast::hash(&text) != self.text_checksum {
-            return Err(Error::Damaged("the checksum of its text does not match"));
+            return Err(Error::Damaged(WRONG_TEXT));
         }
         Ok(text)
     }

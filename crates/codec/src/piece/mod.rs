@@ -1,7 +1,8 @@
 //! Files of pieces, each coded with a statistical model of its own: Huffman, or arithmetic with a
 //! stored or a learnt model, at order 0 or k. `docs/partitioning.md` specifies the bytes.
 //!
-//! [`Prices`] says what any piece would take, so that a solver can choose the cuts.
+//! [`Prices`] says what any piece would take, so that a solver can choose the cuts. [`Huffword`] does
+//! both for a text of words.
 //!
 //! ```
 //! use lzkit_codec::piece::{Coder, Method, PieceFile};
@@ -22,6 +23,7 @@ mod counts;
 mod decoder;
 mod encoder;
 mod file;
+mod huffword;
 mod interval;
 mod prices;
 mod table;
@@ -31,6 +33,7 @@ mod tests;
 pub use coder::{Coder, Method};
 pub use file::PieceFile;
 pub use lzkit_cost::entropy::{self, Bits, Cost};
+pub use huffword::{Huffword, HuffwordFile};
 pub use prices::Prices;
 
 use crate::bits::OutOfBits;
@@ -65,6 +68,11 @@ pub enum Error {
     /// There is no room for the text.
     #[error("there is not enough memory for a text of {0} bytes")]
     Memory(usize),
+}
+
+fn check_ends(ends: impl IntoIterator<Item = usize>, length: usize) -> Result<(), Error> {
+    let last = ends.into_iter().try_fold(0, |start, end| (start < end).then_some(end));
+    if last == Some(length) { Ok(()) } else { Err(Error::Ends(length)) }
 }
 
 impl From<OutOfBits> for Error {

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzkit_cli::units::{format_size, parse_size};
-use lzkit_codec::piece::PieceFile;
+use lzkit_codec::integer::StreamFile;
+use lzkit_codec::piece::{HuffwordFile, PieceFile};
 use lzkit_grammar::Grammar;
 use lzkit_phrase::Parse;
 
@@ -15,7 +16,7 @@ use crate::report::Report;
 
 #[derive(Args)]
 pub(crate) struct Expand {
-    /// What --phrases, --save or `partition -o` wrote
+    /// What --phrases, --save, --stream or `partition -o` wrote
     saved: PathBuf,
     /// Where to write the text
     #[arg(short, long, value_name = "OUT")]
@@ -37,6 +38,18 @@ impl Expand {
     }
 
     fn rebuild(&self, saved: &[u8]) -> Result<(Vec<u8>, Report)> {
+        if StreamFile::has_magic(saved) {
+            let file = StreamFile::parse(saved)?;
+            self.check_room(file.text_len())?;
+            return Ok((file.decode()?, Report::new().with("stream_bytes", file.stream().len())));
+        }
+        if HuffwordFile::has_magic(saved) {
+            let file = HuffwordFile::parse(saved)?;
+            self.check_room(file.text_len() as u64)?;
+            return Ok((file.decode()?, Report::new().with("coder", "huffword").with("order", 0)));
+        }
+        ensure!(!saved.starts_with(b"\x1F\x8B"), "it is a gzip file, which `gzip -d` reads");
+        ensure!(!saved.starts_with(b"BZh9"), "it is a bzip2 file, which `bzip2 -d` reads");
         if PieceFile::has_magic(saved) {
             let file = PieceFile::parse(saved)?;
             self.check_room(file.text_len() as u64)?;

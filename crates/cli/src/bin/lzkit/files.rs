@@ -99,6 +99,11 @@ pub(crate) struct ParseFiles {
 }
 
 impl ParseFiles {
+    /// Whether `path` is one of these outputs.
+    pub(crate) fn contains(&self, path: &Path) -> bool {
+        [&self.phrases, &self.save].into_iter().flatten().any(|own| is_same_name(own, path))
+    }
+
     /// Starts the outputs that were asked for, for a parse of `input`.
     pub(crate) fn create(&self, files: &Files, input: &Path) -> Result<ParseOutputs> {
         Ok(self.create_each(files, input, &[""])?.remove(0))
@@ -134,6 +139,10 @@ pub(crate) struct ParseOutputs {
 }
 
 impl ParseOutputs {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.list.is_none() && self.saved.is_none()
+    }
+
     pub(crate) fn write(self, parse: &Parse) -> Result<()> {
         self.list.map_or(Ok(()), |output| output.write(|out| parse.write_tsv(out)))?;
         self.saved.map_or(Ok(()), |output| output.write(|out| parse.write_msgpack(out)))

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use lzkit_codec::piece::{Coder, Prices};
 use lzkit_index::MAX_TEXT_LEN;
@@ -33,7 +33,7 @@ pub(crate) struct Boost {
 }
 
 /// Three ways to cut one transform.
-struct Contest {
+struct Comparison {
     whole: Bits,
     booster: Partition,
     ours: Partition,
@@ -41,6 +41,7 @@ struct Contest {
 
 impl Boost {
     pub(super) fn run(self) -> Result<Report> {
+        ensure!(!self.cost.words || self.coder.is_none(), "these coders take bytes, not --words");
         let options = self.search.options(self.step)?;
         let text = Text::read(
             &self.file,
@@ -56,20 +57,20 @@ impl Boost {
             None => self.cost.cost(Some(0), alphabet, length)?,
         };
         let mut report = text.report(alphabet);
-        let Contest { whole, booster, ours } = match &text {
-            Text::Words(words) => Contest::new(&Bwt::new(words.symbols())?, &cost, &options)?,
+        let Comparison { whole, booster, ours } = match &text {
+            Text::Words(words) => Comparison::new(&Bwt::new(words.symbols())?, &cost, &options)?,
             Text::Bytes(bytes) => {
                 let transform = Bwt::new(bytes)?;
-                let contest = Contest::new(&transform, &cost, &options)?;
+                let comparison = Comparison::new(&transform, &cost, &options)?;
                 if let Some(coder) = coder {
                     let size =
                         |ends| coder.encode(transform.symbols(), ends).map(|file| file.len());
                     report = report
                         .with("whole_bytes", size(&[length][..length.min(1)])?)
-                        .with("booster_bytes", size(&contest.booster.ends)?)
-                        .with("output_bytes", size(&contest.ours.ends)?);
+                        .with("booster_bytes", size(&comparison.booster.ends)?)
+                        .with("output_bytes", size(&comparison.ours.ends)?);
                 }
-                contest
+                comparison
             }
         };
         Ok(report
@@ -82,7 +83,7 @@ impl Boost {
     }
 }
 
-impl Contest {
+impl Comparison {
     fn new<S: Symbol>(transform: &Bwt<S>, cost: &Cost, options: &Options) -> Result<Self> {
         let ours = cut(transform.symbols(), cost, options)?;
         Ok(Self { whole: cost.of(transform.symbols())?, booster: transform.booster(cost)?, ours })

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use lzkit_cli::progress;
-use lzkit_codec::piece::{Coder, Method, Prices};
+use lzkit_codec::piece::{self, Coder, Method, Prices};
 use lzkit_cost::entropy::Histograms;
 use lzkit_partition::{Bits, Options, Partition, PricedWindows, Search, shortest_path};
 use rayon::prelude::*;
@@ -17,11 +17,13 @@ const SMALLEST_BLOCK: usize = 64;
 /// The bytes between two samples of the prefix counts.
 const SAMPLING: NonZeroUsize = NonZeroUsize::new(256).unwrap();
 /// The estimate's cuts lie on a grid this fine. The true prices then move them.
-const SEED_STEP: usize = 256;
+const FIRST_STEP: usize = 256;
 /// So many evenly spaced cuts compete with the estimate's.
 const GRID_CUTS: usize = 2048;
 /// At first, a piece may pass over this many candidate cuts.
 const SPAN: usize = 16;
+/// Later, or where prices are dear, this many pieces can become one.
+const NEIGHBOURS: usize = 3;
 
 /// A compressed file, and the sizes that plainer cuts give.
 pub(super) struct Coded {
@@ -33,27 +35,37 @@ pub(super) struct Coded {
     pub(super) best_fixed_block: usize,
 }
 
-/// The output is never larger than the best fixed blocks make it, if `options` allow those.
 pub(super) fn compress(text: &[u8], coder: Coder, options: &Options) -> Result<Coded> {
-    let job = Job::new(text, coder, options)?;
-    let ours = if options.search == Search::Exact { job.best()? } else { job.good()? };
+    let search = CutSearch::new(text, coder, options)?;
+    let ours = if options.search == Search::Exact { search.exact()? } else { search.refined()? };
+    let encode = |ends: &[usize]| coder.encode(text, ends);
+    beside_fixed_blocks(ours, options, Prices::FRAME, |piece| search.price(piece), encode)
+}
 
-    let _bar = progress::bytes("coding", None);
-    let whole = text.len().max(SMALLEST_BLOCK).next_power_of_two();
+/// Writes `ours`, or the best fixed blocks if those are smaller and `options` allow them.
+pub(super) fn beside_fixed_blocks(
+    ours: Partition,
+    options: &Options,
+    frame: Bits,
+    price: impl Fn(Range<usize>) -> Bits + Sync,
+    encode: impl Fn(&[usize]) -> Result<Vec<u8>, piece::Error> + Sync,
+) -> Result<Coded> {
+    let _bar = progress::spinner("coding");
+    let length = ours.ends.last().copied().unwrap_or(0);
+    let whole = length.max(SMALLEST_BLOCK).next_power_of_two();
     let sizes = (0..whole.ilog2() + 1 - SMALLEST_BLOCK.ilog2())
         .into_par_iter()
         .map(|halvings| whole >> halvings);
     let in_blocks = |size| {
         let size = NonZeroUsize::new(size).expect("a power of two is positive");
-        Partition::priced(Partition::block_ends(text.len(), size), |piece| job.price(piece))
+        Partition::priced(Partition::block_ends(length, size), &price)
     };
     let blocks: Vec<(usize, Partition)> = sizes.map(|size| (size, in_blocks(size))).collect();
     let cheapest = blocks.iter().min_by_key(|(_, cuts)| cuts.bits).expect("there is a size");
 
-    let encode = |cuts: &Partition| coder.encode(text, &cuts.ends);
     let (file, (fixed_file, whole_file)) = rayon::join(
-        || encode(&ours),
-        || rayon::join(|| encode(&cheapest.1), || encode(&blocks[0].1)),
+        || encode(&ours.ends),
+        || rayon::join(|| encode(&cheapest.1.ends), || encode(&blocks[0].1.ends)),
     );
     let (file, fixed_file, whole_file) = (file?, fixed_file?, whole_file?);
     let whole_bytes = whole_file.len();
@@ -69,7 +81,7 @@ pub(super) fn compress(text: &[u8], coder: Coder, options: &Options) -> Result<C
     } else {
         (file, ours)
     };
-    partition.bits += Prices::FRAME;
+    partition.bits += frame;
     Ok(Coded { file, partition, whole_bytes, best_fixed_bytes, best_fixed_block: *block })
 }
 
@@ -77,7 +89,7 @@ fn obeys(cuts: &Partition, options: &Options) -> bool {
     cuts.pieces().all(|piece| options.allows(&piece))
 }
 
-struct Job<'a> {
+struct CutSearch<'a> {
     text: &'a [u8],
     coder: Coder,
     options: &'a Options,
@@ -86,7 +98,7 @@ struct Job<'a> {
     histograms: Option<Histograms<'a>>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> CutSearch<'a> {
     fn new(text: &'a [u8], coder: Coder, options: &'a Options) -> Result<Self> {
         let histograms =
             (coder.order() == 0).then(|| Histograms::new(text, SAMPLING)).transpose()?;
@@ -100,47 +112,61 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn best(&self) -> Result<Partition> {
+    fn exact(&self) -> Result<Partition> {
         if self.coder.method() == Method::Adaptive {
             return cut(self.text, &self.prices.estimate(), self.options);
         }
         let longest = self.text.len().min(self.options.max_piece.unwrap_or(usize::MAX));
         let reading = if self.histograms.is_some() { 0 } else { longest.saturating_mul(20) };
+        // In nanoseconds: 20 to read a byte, and 4,000 to build a table.
         self.options.check_effort(self.text.len(), reading.saturating_add(4000))?;
         on_grid(self.text.len(), self.options, |piece| self.price(piece))
     }
 
     /// Finds cuts by a monotone estimate, and then lets the true prices choose among them.
-    fn good(&self) -> Result<Partition> {
+    fn refined(&self) -> Result<Partition> {
         let Self { text, options, .. } = *self;
         let price = |piece| self.price(piece);
-        // A multiple of the step, near `size`, that leaves room for many cuts in a piece.
-        let longest = text.len().min(options.max_piece.unwrap_or(usize::MAX));
-        let near = |size: usize| options.step * (size.min(longest / 64) / options.step).max(1);
-        let seeding = options.with_step(near(SEED_STEP.min(text.len() / GRID_CUTS)));
-        let mut ends = cut(text, &self.prices.estimate(), &seeding)?.ends;
-        let _bar = progress::bytes("refining", None);
+        let mut ends = cut(text, &self.prices.estimate(), &first_grid(text.len(), options))?.ends;
+        let _bar = progress::spinner("refining");
         if self.histograms.is_none() {
             // Each price reads its piece, so only near neighbours are joined.
-            return Ok(Partition::regrouped(&ends, 3, options, price)?);
+            return Ok(Partition::regrouped(&ends, NEIGHBOURS, options, price)?);
         }
         // Codewords have whole lengths, so cuts can pay where no entropy sees a change.
-        ends.extend((0..text.len()).step_by(near(text.len() / GRID_CUTS)).skip(1));
+        let spacing = step_near(text.len() / GRID_CUTS, text.len(), options);
+        ends.extend((0..text.len()).step_by(spacing).skip(1));
         ends.sort_unstable();
         ends.dedup();
         let ends = Partition::regrouped(&ends, SPAN, options, price)?.ends;
-        self.settled(self.settled(ends)?.shifted(options, price).ends)
+        let joined = join_neighbours(ends, options, price)?;
+        join_neighbours(joined.shifted(options, price).ends, options, price)
     }
+}
 
-    /// Joins near neighbours until no join pays.
-    fn settled(&self, mut ends: Vec<usize>) -> Result<Partition> {
-        loop {
-            let joined = Partition::regrouped(&ends, 3, self.options, |piece| self.price(piece))?;
-            if joined.ends == ends {
-                return Ok(joined);
-            }
-            ends = joined.ends;
+/// The coarser `options` under which an estimate finds the first cuts of `length` symbols.
+pub(super) fn first_grid(length: usize, options: &Options) -> Options {
+    options.with_step(step_near(FIRST_STEP.min(length / GRID_CUTS), length, options))
+}
+
+/// A multiple of the step, near `size`, that leaves room for many cuts in a piece.
+fn step_near(size: usize, length: usize, options: &Options) -> usize {
+    let longest = length.min(options.max_piece.unwrap_or(usize::MAX));
+    options.step * (size.min(longest / 64) / options.step).max(1)
+}
+
+/// Joins near neighbours until no join pays.
+pub(super) fn join_neighbours(
+    mut ends: Vec<usize>,
+    options: &Options,
+    price: impl Fn(Range<usize>) -> Bits,
+) -> Result<Partition> {
+    loop {
+        let joined = Partition::regrouped(&ends, NEIGHBOURS, options, &price)?;
+        if joined.ends == ends {
+            return Ok(joined);
         }
+        ends = joined.ends;
     }
 }
 

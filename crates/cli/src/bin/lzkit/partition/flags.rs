@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use lzkit_cli::units::{SIZE_UNITS, parse_size};
 use lzkit_codec::piece::Method;
-use lzkit_cost::entropy::{MAX_ORDER, MAX_PIECE_BITS};
+use lzkit_cost::entropy::{MAX_ENTROPY_FACTOR, MAX_ORDER, MAX_PIECE_BITS};
 use lzkit_partition::{Bits, Cost, Measure, Options, Search};
 
 #[derive(Args)]
@@ -44,8 +44,12 @@ pub(super) struct CostFlags {
     #[arg(long, value_name = "F", conflicts_with = "coder")]
     #[arg(allow_negative_numbers = true, value_parser = parse_piece_bits)]
     piece_bits: Option<Bits>,
+    /// Multiply the entropy by L: the paper's λ, for a coder that is bounded by λ·nH and a model
+    #[arg(long, value_name = "L", default_value = "1", conflicts_with = "coder")]
+    #[arg(allow_negative_numbers = true, value_parser = parse_lambda)]
+    lambda: Bits,
     /// Take words and the gaps between them as the symbols, in place of bytes
-    #[arg(long, conflicts_with = "coder")]
+    #[arg(long)]
     pub(super) words: bool,
 }
 
@@ -92,7 +96,8 @@ impl CostFlags {
             (Huffman, _) => Cost::huffman(order, alphabet),
             (Arithmetic, _) => Cost::arithmetic(order, alphabet, length),
         };
-        Ok(cost.with_piece_bits(cost.per_piece + piece_bits.unwrap_or_default()))
+        let per_piece = cost.per_piece + piece_bits.unwrap_or_default();
+        Ok(cost.with_piece_bits(per_piece).with_entropy_factor(self.lambda))
     }
 }
 
@@ -122,6 +127,12 @@ fn parse_epsilon(text: &str) -> Result<f64, String> {
 fn parse_piece_bits(text: &str) -> Result<Bits, String> {
     let bits = text.parse().ok().filter(|bits| (1.0..=MAX_PIECE_BITS as f64).contains(bits));
     bits.map(Bits::from_f64).ok_or_else(|| format!("it must be from 1 to {MAX_PIECE_BITS} bits"))
+}
+
+fn parse_lambda(text: &str) -> Result<Bits, String> {
+    let allowed = Bits::from_raw(1)..=Bits::whole(MAX_ENTROPY_FACTOR);
+    let lambda = text.parse().ok().map(Bits::from_f64).filter(|lambda| allowed.contains(lambda));
+    lambda.ok_or_else(|| format!("it must be above 0, and at most {MAX_ENTROPY_FACTOR}"))
 }
 
 pub(super) fn parse_order(text: &str) -> Result<usize, String> {

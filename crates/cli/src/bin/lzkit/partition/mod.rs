@@ -3,9 +3,12 @@
 mod boost;
 mod bzip2;
 mod coded;
+mod compressor;
 mod cut;
+mod deflate;
 mod entropy;
 mod flags;
+mod huffword;
 mod pages;
 mod text;
 mod trials;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use lzkit_cli::progress;
 use lzkit_codec::piece::{Coder, Prices};
-use lzkit_partition::{Bits, PageWindows, Search, Windows, shortest_path};
+use lzkit_partition::{Bits, PageWindows, Search, Windows};
 
 use super::flags::{MethodName, SearchFlags};
 use crate::input::{Limit, TextFormat};
@@ -57,9 +57,10 @@ impl Pages {
             prices.of_counts(ranks) + Bits::whole(rows.next_power_of_two().ilog2().into()) * pages
         };
         let mut windows = PageWindows::new(&pages, price)?;
-        let bar = progress::bytes("grouping", Some(total as u64));
+        let bar =
+            progress::bytes("grouping", (options.search == Search::Exact).then_some(total as u64));
         let progress = |done| bar.set_position(done as u64);
-        let found = shortest_path(&mut windows, options.search, options.max_piece, progress)?;
+        let found = windows.group(options.search, options.max_piece, progress)?;
         let ends: Vec<usize> = found.ends.iter().map(|&end| windows.pages_before(end)).collect();
         Ok(Report::new()
             .with("input_bytes", total - count)

@@ -16,7 +16,7 @@ use lzkit_partition::{Bits, Cost, Measure, Options, Partition, Windows};
 use rayon::prelude::*;
 
 /// No shorter stretch is cut in two.
-const SHORTEST: usize = 2048;
+const MIN_SPLIT_LEN: usize = 2048;
 /// A stretch is searched for its best cut at about this many places.
 const PLACES: usize = 512;
 
@@ -80,7 +80,9 @@ impl<'a, F: Fn(Range<usize>) -> Bits + Sync> Trials<'a, F> {
             let length = stretch.1 - stretch.0;
             let is_open = match kind {
                 Move::Join => length <= longest && !self.edges.contains_key(&stretch),
-                Move::Split | Move::Shift => length >= SHORTEST && !self.cut.contains(&stretch),
+                Move::Split | Move::Shift => {
+                    length >= MIN_SPLIT_LEN && !self.cut.contains(&stretch)
+                }
             };
             if is_open {
                 // A trial gains in proportion to the output, unless that is noise. Short stretches
@@ -88,9 +90,10 @@ impl<'a, F: Fn(Range<usize>) -> Bits + Sync> Trials<'a, F> {
                 let bytes =
                     run.iter().map(|edge| self.edges[edge].raw() >> Bits::FRACTION).sum::<u64>()
                         / 8;
-                let stake = bytes.min((length as u64).saturating_sub(bytes));
-                let promise = (stake << 24) / (length as u64 * (length as u64).isqrt());
-                stretches.push((Reverse(promise), stretch));
+                let compressible = bytes.min((length as u64).saturating_sub(bytes));
+                let expected_gain =
+                    (compressible << 24) / (length as u64 * (length as u64).isqrt());
+                stretches.push((Reverse(expected_gain), stretch));
             }
         }
         stretches.sort_unstable();
