@@ -95,6 +95,15 @@ impl Chains {
         }
     }
 
+    #[inline]
+    pub(crate) fn truncate(&mut self, mut len: usize) {
+        on_lengths!(&mut self.lengths, |lengths| lengths.truncate(len));
+        for level in &mut self.maxima {
+            len /= FANOUT;
+            level.truncate(len);
+        }
+    }
+
     /// How many bytes, up to `max_length`, a copy from `source` can take with no chain above `limit`.
     #[inline]
     pub(crate) fn valid_length(&self, source: usize, limit: u32, max_length: usize) -> usize {
@@ -119,6 +128,12 @@ impl Chains {
         }
         let siblings = cover(source..self.len().min(source + length));
         siblings.fold(0, |max, (level, nodes)| max.max(self.max_of(level, nodes)))
+    }
+
+    /// The sum of the chains in `range`, in time linear in its length.
+    #[inline]
+    pub(crate) fn sum(&self, range: Range<usize>) -> u64 {
+        on_lengths!(&self.lengths, |lengths| lengths[range].iter().copied().map(u64::from).sum())
     }
 
     /// Most queries end within these, and so take no branch that depends on the chains.

@@ -25,6 +25,7 @@ pub(crate) struct PlacedMatch {
 pub(crate) struct Copies {
     pub(crate) matches: Vec<PlacedMatch>,
     pub(crate) longest_chain: u32,
+    pub(crate) chain_sum: u64,
 }
 
 impl Copies {
@@ -81,6 +82,17 @@ impl CopiesBuilder {
         Self { chains: Chains::new(text_len, max_chain), matches: Vec::new() }
     }
 
+    #[inline]
+    pub(crate) fn chains(&self) -> &Chains {
+        &self.chains
+    }
+
+    /// The copies so far that start after `position`.
+    #[inline]
+    pub(crate) fn copies_after(&self, position: usize) -> &[PlacedMatch] {
+        &self.matches[self.matches.partition_point(|copy| copy.position as usize <= position)..]
+    }
+
     /// Appends a phrase: this copy, and an explicit byte.
     #[inline]
     pub(crate) fn push(&mut self, Match { source, length }: Match) {
@@ -92,9 +104,17 @@ impl CopiesBuilder {
         self.chains.push(source, length);
     }
 
+    /// Takes back the phrases from the one that starts at `position`.
+    #[inline]
+    pub(crate) fn truncate(&mut self, position: usize) {
+        while self.matches.pop_if(|copy| copy.position as usize >= position).is_some() {}
+        self.chains.truncate(position);
+    }
+
     /// Any bytes after the last phrase are explicit.
     pub(crate) fn finish(self) -> Copies {
         let Self { chains, matches } = self;
-        Copies { matches, longest_chain: chains.max(0, chains.len()) }
+        let (longest_chain, chain_sum) = (chains.max(0, chains.len()), chains.sum(0..chains.len()));
+        Copies { matches, longest_chain, chain_sum }
     }
 }

@@ -8,6 +8,7 @@ mod greedier;
 mod greedy;
 mod headroom;
 mod index;
+mod mean;
 mod minmax;
 mod parser;
 mod sources;
@@ -20,6 +21,7 @@ use lzkit_phrase::{Parse, Phrase};
 
 use headroom::SharedGuide;
 pub use index::Index;
+pub use mean::MeanChainIndex;
 pub use parser::{Memory, Parser};
 use suffixes::Suffixes;
 

@@ -1,6 +1,6 @@
 //! Every parser against the definitions, by brute force.
 
-use lzkit_batlz::{Parser, headroom_phrases, parse};
+use lzkit_batlz::{Index, MeanChainIndex, Parser, headroom_phrases, parse};
 use lzkit_index::lz77;
 use lzkit_phrase::{Parse, Phrase};
 use rand::{Rng, SeedableRng};
@@ -207,6 +207,83 @@ fn headroom_halves_the_phrases_of_versions() {
     let text = versions(&mut ChaCha8Rng::seed_from_u64(2), 20_000, 16, 4);
     let phrases = |parser| parse(&text, 6, parser).unwrap().len();
     assert!(2 * phrases(Parser::Headroom) < phrases(Parser::Greedier));
+}
+
+#[test]
+fn an_index_serves_any_number_of_bounds() {
+    let text = versions(&mut ChaCha8Rng::seed_from_u64(3), 600, 9, 4);
+    for parser in [Parser::Baseline2, Parser::Greedy, Parser::Minmax, Parser::Headroom] {
+        let index = Index::new(&text, parser).unwrap();
+        for bound in [5, 1, 200, 3, 0] {
+            assert_eq!(index.parse(bound), parse(&text, bound, parser).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_bound_on_the_mean_holds_with_or_without_one_on_the_longest() {
+    let bounds =
+        [(0.0, None), (0.4, None), (1.1, None), (2.5, None), (0.9, Some(1)), (1.6, Some(3))];
+    for text in texts() {
+        let index = MeanChainIndex::new(&text).unwrap();
+        for (mean, longest) in bounds.into_iter().chain([(9.0, Some(0))]) {
+            let chains = replay(
+                &text,
+                longest.unwrap_or(u32::MAX),
+                &index.parse(mean, longest),
+                |_, _, _| (),
+            );
+            assert!(f64::from(chains.iter().sum::<u32>()) / text.len().max(1) as f64 <= mean);
+        }
+        assert_eq!(index.parse(f64::INFINITY, None).len(), lz77::triples(&text).unwrap().len());
+        assert!([-1.0, f64::NAN].iter().all(|&mean| index.parse(mean, None).len() == text.len()));
+    }
+}
+
+/// Lowers `least[k]` to the least sum of chains among the parses of k phrases that go on from here.
+fn try_all_parses(text: &[u8], chains: &[u32], phrases: usize, least: &mut [u32]) {
+    if chains.len() == text.len() {
+        least[phrases] = least[phrases].min(chains.iter().sum());
+        return;
+    }
+    let before = Before { text, chains, max_chain: u32::MAX };
+    let lengths = |source| (1..=before.valid(source)).map(move |length| (source, length));
+    for (source, length) in (0..chains.len()).flat_map(lengths).chain([(0, 0)]) {
+        let copied = (0..length).map(|offset| before.chain(source, offset));
+        let longer: Vec<u32> = chains.iter().copied().chain(copied).chain([0]).collect();
+        try_all_parses(text, &longer, phrases + 1, least);
+    }
+}
+
+#[test]
+fn a_bounded_mean_is_within_a_phrase_of_the_optimum_on_short_texts() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for letters in [2, 3].repeat(20) {
+        let text = versions(&mut rng, 12, 1, letters);
+        let (mut least, index) = ([u32::MAX; 13], MeanChainIndex::new(&text).unwrap());
+        try_all_parses(&text, &[], 0, &mut least);
+        for sum in 0..12 {
+            let fewest = least.iter().position(|&least| least <= sum).unwrap();
+            let found = index.parse(f64::from(sum) / 12.0, None).len();
+            assert!((fewest..=fewest + 1).contains(&found), "{text:?} at {sum}: {found}, {fewest}");
+        }
+    }
+}
+
+#[test]
+fn a_bounded_mean_needs_fewer_phrases_than_headroom_at_that_mean() {
+    let text = versions(&mut ChaCha8Rng::seed_from_u64(2), 5000, 16, 4);
+    let index = MeanChainIndex::new(&text).unwrap();
+    for bound in [3, 6] {
+        let headroom = parse(&text, bound, Parser::Headroom).unwrap();
+        assert!(index.parse(headroom.chain_summary().unwrap().mean, None).len() < headroom.len());
+    }
+}
+
+#[test]
+fn a_mean_of_one_link_takes_two_phrases_a_run() {
+    let text: Vec<u8> = (100..200).flat_map(|run| [vec![0; run], vec![1]].concat()).collect();
+    assert!(MeanChainIndex::new(&text).unwrap().parse(1.0, None).len() <= 200);
 }
 
 #[test]

@@ -104,6 +104,13 @@ impl Prices {
         phrase / span as u64 + self.inherited[headroom.min(LEVELS)]
     }
 
+    /// What a phrase of `span` bytes costs beyond itself.
+    #[inline]
+    pub(crate) fn of_breaks(&self, headroom: usize, span: usize) -> f64 {
+        let once = if headroom == 0 { self.no_headroom } else { 0 };
+        once as f64 + self.inherited[headroom.min(LEVELS)] as f64 * span as f64
+    }
+
     /// Whether more headroom than this would save too little to search for.
     #[inline]
     pub(crate) fn is_free(&self, headroom: usize, span: usize) -> bool {

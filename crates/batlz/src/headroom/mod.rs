@@ -1,8 +1,8 @@
 //! Headroom: each phrase is priced by the later phrases that its chains would break.
 //!
 //! Greedier spends the whole bound on short phrases in new text, and every later copy of that text
-//! then breaks into many phrases. So a first parse, with a loose bound, serves as a guide to what is copied later,
-//! and the second takes shorter chains where that pays.
+//! then breaks into many phrases. So a first parse, with a loose bound, serves as a guide to what
+//! is copied later, and the second takes shorter chains where that pays.
 
 mod costs;
 

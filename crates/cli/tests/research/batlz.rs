@@ -38,6 +38,10 @@ fn refusals_name_their_cause() {
     assert_refused(PAPER, "batlz text --max-chain 1,,2", "invalid value ''");
     assert_refused(PAPER, "batlz text --max-chain 1,2 --save -", "none can be -");
     assert_refused(PAPER, "batlz text --max-chain 1,2,1 --save saved", "1 is given twice");
+    assert_refused(PAPER, "batlz text --mean-chain -1", "0 or more");
+    assert_refused(PAPER, "batlz text --mean-chain nan", "0 or more");
+    assert_refused(PAPER, "batlz text --mean-chain 1 --parser greedy", "its own parser");
+    assert_refused(PAPER, "batlz text --mean-chain 1,2 --max-chain 3,4", "only one of");
     assert_refused(PAPER, "lz77 text --fasta", "not FASTA");
 }
 
@@ -60,6 +64,20 @@ fn a_list_of_bounds_gives_what_each_gives_alone() {
             assert_eq!(fs::read(folder.path().join(format!("list-{bound}.tsv"))).unwrap(), list);
         }
     }
+}
+
+#[test]
+fn the_mean_is_bounded_with_or_without_the_longest() {
+    for (flags, mean, longest) in [("0.5", 0.5, 2), ("0.7 --max-chain 1", 0.7, 1), ("0", 0.0, 0)] {
+        let found = report(PAPER, &format!("batlz --mean-chain {flags}"));
+        assert!(found["mean_chain"].as_f64().unwrap() <= mean, "{found}");
+        assert!(found["max_chain"].as_u64().unwrap() <= longest, "{found}");
+    }
+    let folder = folder_with(PAPER);
+    let output = lzkit(folder.path(), "batlz text --mean-chain 0,2.5 --json --save saved");
+    let sweep: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!([&sweep["runs"][0]["phrases"], &sweep["runs"][1]["phrases"]], [17, 7]);
+    assert_eq!(lzkit(folder.path(), "expand saved-2.5 -o -").stdout, PAPER);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand, ValueEnum};
-use lzkit_batlz::{Index, MAX_TEXT_LEN, Memory};
+use lzkit_batlz::{Index, MAX_TEXT_LEN, MeanChainIndex, Memory};
 use lzkit_cli::progress;
 use lzkit_index::lz77;
 use lzkit_phrase::Parse;
@@ -46,8 +46,12 @@ pub(crate) struct Batlz {
     /// The most copies between any byte and an explicit one. A list, such as 4,8,12, runs each from
     /// one index, and puts the value in the outputs' names
     #[arg(long, value_name = "C", value_delimiter = ',', allow_negative_numbers = true)]
-    #[arg(required = true)]
+    #[arg(required_unless_present = "mean_chain")]
     max_chain: Vec<u32>,
+    /// Bound the mean over all bytes of that number, with or without --max-chain. It takes a list too
+    #[arg(long, value_name = "X", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(value_parser = parse_mean)]
+    mean_chain: Vec<f64>,
     /// How to choose phrases
     #[arg(long, value_enum, default_value_t = Parser::Headroom)]
     parser: Parser,
@@ -124,7 +128,7 @@ impl Batlz {
             self.rmq.is_none() || self.parser == Parser::Greedy,
             "--rmq applies only to --parser greedy"
         );
-        self.bound_longest(files)
+        if self.mean_chain.is_empty() { self.bound_longest(files) } else { self.bound_mean(files) }
     }
 
     fn bound_longest(&self, files: &Files) -> Result<Report> {
@@ -151,6 +155,31 @@ impl Batlz {
         }
         let memory = memory(parser, text.len());
         self.run_each(jobs, text.len(), memory, start.elapsed(), |bound| index.parse(bound))
+    }
+
+    fn bound_mean(&self, files: &Files) -> Result<Report> {
+        ensure!(
+            self.parser == Parser::Headroom,
+            "--mean-chain has its own parser: leave out --parser"
+        );
+        let (bounds, outputs): (Vec<_>, _) = match (&*self.mean_chain, &*self.max_chain) {
+            (means, longest @ ([] | [_])) => (
+                means.iter().map(|&mean| (mean, longest.first().copied())).collect(),
+                self.outputs.create_each(files, &self.file, means)?,
+            ),
+            (&[mean], longest) => (
+                longest.iter().map(|&longest| (mean, Some(longest))).collect(),
+                self.outputs.create_each(files, &self.file, longest)?,
+            ),
+            _ => anyhow::bail!("only one of --max-chain and --mean-chain can be a list"),
+        };
+        let memory = |len| largest(bounds.iter().map(|bound| MeanChainIndex::memory(len, bound.1)));
+        let text = self.read(memory)?;
+        let (_spinner, start) = (progress::spinner("parsing"), Instant::now());
+        let index = MeanChainIndex::new(&text)?;
+        let jobs = bounds.iter().copied().zip(outputs).collect();
+        let parse = |(mean, longest)| index.parse(mean, longest);
+        self.run_each(jobs, text.len(), memory(text.len()), start.elapsed(), parse)
     }
 
     /// Reads the text, unless the parser is sure to need more memory for it than there is.
@@ -205,6 +234,11 @@ fn largest(runs: impl Iterator<Item = Memory>) -> Memory {
         first
     };
     runs.reduce(larger).expect("the flags require a bound")
+}
+
+fn parse_mean(text: &str) -> Result<f64, &'static str> {
+    let mean = text.parse().ok().filter(|mean| (0.0..f64::INFINITY).contains(mean));
+    mean.ok_or("it must be a number, 0 or more")
 }
 
 /// Writes the parse, and reports on it.
