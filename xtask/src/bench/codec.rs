@@ -51,6 +51,15 @@ impl Archive {
     pub(crate) fn len(&self) -> usize {
         self.pieces.iter().map(Vec::len).sum()
     }
+
+    /// An archive of one piece, which is decoded without an outside checksum.
+    pub(crate) fn from_bytes(piece: Vec<u8>) -> Self {
+        Self { pieces: vec![piece], checksum: None }
+    }
+
+    pub(crate) fn into_bytes(self) -> Vec<u8> {
+        self.pieces.concat()
+    }
 }
 
 impl Codec {
@@ -125,7 +134,7 @@ impl Codec {
             }
             Self::Xz(level) => liblzma::encode_all(text, level)?,
         };
-        Ok(Archive { pieces: vec![piece], checksum: None })
+        Ok(Archive::from_bytes(piece))
     }
 
     /// Gives a peer's archive of `text` the checksum that the peer's program writes by default.

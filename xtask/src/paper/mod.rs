@@ -4,7 +4,10 @@
 //! from the answers. It is called twice: first to collect the estimates, with nothing measured, and
 //! then for real.
 
+mod bat_lz;
+mod bicriteria;
 mod journal;
+mod partitioning;
 mod run;
 mod small_space;
 mod texts;
@@ -35,7 +38,8 @@ struct Paper {
     experiment: fn(&mut Run, &[Text]) -> Result<()>,
 }
 
-const PAPERS: &[Paper] = &[small_space::PAPER];
+const PAPERS: &[Paper] =
+    &[bat_lz::PAPER, bicriteria::PAPER, partitioning::PAPER, small_space::PAPER];
 
 /// Which paper to run, and on what.
 #[derive(Debug, clap::Args)]

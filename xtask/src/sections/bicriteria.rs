@@ -16,11 +16,14 @@ const LEVELS: [f64; 6] = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0];
 const CODE: Bits = Bits::new(IntegerCode::Bytes);
 /// The nearest that we have to the paper's Wikipedia, DBLP, PFAM and census files.
 const FILES: [&str; 4] = ["english", "xml", "protein", "table"];
+/// Bytes for each input byte, the text included, so that 1 GB fits in 24 GiB with room to spare.
+const MAX_MEMORY: f64 = 18.0;
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     trade_off(context, section)?;
     pathological_family(section)?;
-    bit_optimal_pass(context, section)
+    bit_optimal_pass(context, section)?;
+    search_memory(context, section)
 }
 
 /// The solver's parse at one level.
@@ -39,11 +42,11 @@ fn curve(text: &[u8], space: &dyn CostModel, time: &dyn CostModel) -> Result<Vec
     let point = |level| {
         let budget = solver.level(level)?;
         let solution = solver.solve_strictly(budget)?;
-        let (parse, mut stream) = (solution.path.to_parse(), BitWriter::new());
-        integer::write_parse(&mut stream, CODE, &parse)?;
+        let mut stream = BitWriter::new();
+        integer::write_phrases(&mut stream, CODE, solution.path.phrases())?;
         Ok(Point {
             bytes: stream.bit_len().div_ceil(8),
-            phrases: parse.len(),
+            phrases: solution.path.phrases().count(),
             time: solution.cost.time,
             gap: solution.cost.space - solution.lower_bound,
             passes: solution.passes,
@@ -150,8 +153,33 @@ fn bit_optimal_pass(context: &Context, section: &mut Section) -> Result<()> {
             let what = format!("Time ÷ zstd -19, {what}");
             targets.at_most(&what, Cell::ratio(ratio), Cell::ratio(1.5));
         }
-        targets.at_most("Bytes of memory per input byte, at worst", largest, 32.0);
+        targets.at_most("Bytes of memory per input byte, at worst", largest, MAX_MEMORY);
         section.targets(targets);
     }
+    Ok(())
+}
+
+/// A level between the extremes holds the most paths at once.
+fn search_memory(context: &Context, section: &mut Section) -> Result<()> {
+    let command = "bicriteria --encoder bytes --time-model built-in --level 0.5";
+    let columns = ["File", "Bytes", "Passes", "Time", "Memory per byte"];
+    let mut table = Table::new(format!("lzkit {command}, less its memory on no input"), columns);
+    let run = |text: &[u8]| {
+        let file = context.scratch_file("text", text)?;
+        context.lzkit()?.args(command.split(' ')).arg("--json").arg(file).run()
+    };
+    let (idle, mut largest) = (run(&[])?.peak_bytes, 0_f64);
+    for Input { name, bytes } in
+        context.inputs_like(&FILES[..context.pick(1, 4)], context.pick(MIB, 8 * MIB))?
+    {
+        let ours = run(&bytes)?;
+        let memory = ours.peak_bytes.saturating_sub(idle) as f64 / bytes.len() as f64;
+        table.push(row![name, bytes.len(), ours.json()?["passes"].as_u64(), ours.time, memory]);
+        largest = largest.max(memory);
+    }
+    section.table(table);
+    let mut targets = Targets::new("Targets for a whole search");
+    targets.at_most("Bytes of memory per input byte at level 0.5, at worst", largest, MAX_MEMORY);
+    section.targets(targets);
     Ok(())
 }

@@ -7,7 +7,7 @@ mod classic;
 mod compressor;
 mod efforts;
 mod lz4;
-mod partition;
+pub(crate) mod partition;
 mod programs;
 mod scaling;
 mod small_space;
@@ -43,6 +43,7 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("lz4", "Standard LZ4 frames", lz4::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),
+    Entry { quick: false, ..entry("collection", "BAT-LZ on 213 MB", batlz::collection::run) },
     entry("partition", "Optimal partitioning", partition::run),
     entry("small-space", "LZ77 in small space, and long-range repeats", small_space::run),
 ];

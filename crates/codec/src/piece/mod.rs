@@ -32,8 +32,8 @@ mod tests;
 
 pub use coder::{Coder, Method};
 pub use file::PieceFile;
-pub use lzkit_cost::entropy::{self, Bits, Cost};
 pub use huffword::{Huffword, HuffwordFile};
+pub use lzkit_cost::entropy::{self, Bits, Cost};
 pub use prices::Prices;
 
 use crate::bits::OutOfBits;

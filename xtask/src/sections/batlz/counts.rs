@@ -1,7 +1,7 @@
 //! Phrase counts: the paper's plots, and those of an independent implementation.
 
 use anyhow::Result;
-use lzkit_batlz::{Parser, parse};
+use lzkit_batlz::{Index, Parser, parse};
 use lzkit_index::lz77;
 use rayon::prelude::*;
 
@@ -38,8 +38,9 @@ pub(super) fn plot(context: &Context, section: &mut Section) -> Result<()> {
             Plot::new(format!("Phrases: {name}"), "chain bound", "phrases over z").log_y();
         let mut chains = Plot::new(format!("Mean chain: {name}"), "chain bound", "mean chain");
         for (parser_name, parser) in PARSERS {
+            let index = Index::new(bytes, parser)?;
             let measure = |&bound: &u32| {
-                let parse = parse(bytes, bound, parser)?;
+                let parse = index.parse(bound);
                 Ok((parse.len() as f64 / fewest, parse.chain_summary()?.mean))
             };
             let (ratios, means): (Vec<_>, Vec<_>) =

@@ -1,6 +1,9 @@
-//! Phrases against the chain bound, the parsers' speed, and size against read latency.
+//! Phrases against the chain bound, the parsers' speed and memory, and size against read latency.
 
+pub(super) mod collection;
 mod counts;
+mod mean;
+mod memory;
 mod reads;
 mod speed;
 
@@ -26,9 +29,12 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let mut targets = Targets::new("BAT-LZ targets");
     counts::plot(context, section)?;
     speed::measure(context, section, &mut targets)?;
-    speed::scaling(context, section)?;
+    speed::scaling(context, section, &mut targets)?;
+    mean::measure(context, section, &mut targets)?;
     reads::measure(context, section, &mut targets)?;
     if context.is_full() {
+        memory::measure(context, section, &mut targets)?;
+        speed::small_bounds(context, section, &mut targets)?;
         speed::paper_parsers(context, &mut targets)?;
         counts::reproduce(context, section, &mut targets)?;
     }

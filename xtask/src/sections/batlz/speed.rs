@@ -1,4 +1,4 @@
-//! The parsers' time and memory, beside the time to build their index.
+//! The parsers' time, beside the time to build their index.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -18,7 +18,6 @@ struct Run {
     phrases: u64,
     /// The parser's, index included.
     seconds: f64,
-    peak_bytes: u64,
 }
 
 /// Greedier and Headroom, on whole files.
@@ -35,7 +34,6 @@ pub(super) fn measure(
             "SA, LCP and ISA",
             "Greedier's phrases",
             "its time over the index's",
-            "its peak memory per byte",
             "Headroom's phrases",
             "its time over Greedier's",
         ],
@@ -51,7 +49,6 @@ pub(super) fn measure(
             (run(context, &input, "greedier")?, run(context, &input, "headroom")?);
         let over_index = greedier.seconds / index.as_secs_f64();
         let over_greedier = headroom.seconds / greedier.seconds;
-        let memory = greedier.peak_bytes as f64 / input.bytes.len() as f64;
         slowest_greedier = slowest_greedier.max(over_index);
         slowest_headroom = slowest_headroom.max(over_greedier);
         table.push(row![
@@ -60,13 +57,11 @@ pub(super) fn measure(
             index,
             greedier.phrases,
             Cell::ratio(over_index),
-            memory,
             headroom.phrases,
             Cell::ratio(over_greedier),
         ]);
         for (file, phrases) in [("versions", 48_000_u64), ("genomes", 650_000)] {
             if name == file && context.is_full() && context.reference(file, 1)?.is_some() {
-                targets.at_most(&format!("Greedier's bytes per byte, {name}"), memory, 20.0);
                 targets.at_most(
                     &format!("Headroom's phrases, {name}, c=8"),
                     headroom.phrases,
@@ -93,7 +88,11 @@ pub(super) fn measure(
 }
 
 /// The inputs on which a search that lists occurrences takes quadratic time.
-pub(super) fn scaling(context: &Context, section: &mut Section) -> Result<()> {
+pub(super) fn scaling(
+    context: &Context,
+    section: &mut Section,
+    targets: &mut Targets,
+) -> Result<()> {
     let len = context.pick(64, 256) * KIB;
     let mut table = Table::new(
         format!("Time on {} KiB over time on a quarter of it, at c={MAX_CHAIN}", 4 * len / KIB),
@@ -104,12 +103,40 @@ pub(super) fn scaling(context: &Context, section: &mut Section) -> Result<()> {
         let growth = |time: &dyn Fn(&[u8]) -> Result<Duration>| -> Result<Cell> {
             Ok(Cell::ratio(time(&long)?.div_duration_f64(time(&short)?)))
         };
-        table.push(row![
-            family.name(),
-            growth(&index_time)?,
-            growth(&|text| parse_time(text, Parser::Greedier))?,
-            growth(&|text| parse_time(text, Parser::Headroom))?,
-        ]);
+        let greedier = growth(&|text| parse_time(text, MAX_CHAIN, Parser::Greedier))?;
+        if context.is_full() {
+            let what = format!("Greedier's time on four times the input, {}", family.name());
+            targets.at_most(&what, greedier.clone(), Cell::ratio(7.0));
+        }
+        let headroom = growth(&|text| parse_time(text, MAX_CHAIN, Parser::Headroom))?;
+        table.push(row![family.name(), growth(&index_time)?, greedier, headroom]);
+    }
+    section.table(table);
+    Ok(())
+}
+
+/// Where phrases are short, and each has a constant share of the text as sources.
+pub(super) fn small_bounds(
+    context: &Context,
+    section: &mut Section,
+    targets: &mut Targets,
+) -> Result<()> {
+    const BOUNDS: [u32; 3] = [1, 2, 4];
+    let columns = ["Input".to_owned()].into_iter().chain(BOUNDS.map(|bound| format!("c={bound}")));
+    let mut table =
+        Table::new("Greedier's time ÷ the index's under small bounds, on 4 MiB", columns);
+    let mut inputs = context.inputs_like(&["versions", "genomes", "english"], 4 * MIB)?;
+    inputs.push(Input { name: "runs".to_owned(), bytes: Family::Runs.generate(4 * MIB, 0) });
+    for Input { name, bytes } in inputs {
+        let (index, mut row) = (index_time(&bytes)?, row![&name]);
+        for bound in BOUNDS {
+            let time = parse_time(&bytes, bound, Parser::Greedier)?;
+            let ratio = Cell::ratio(time.div_duration_f64(index));
+            let what = format!("Greedier's time ÷ the index's, {name}, c={bound}");
+            targets.at_most(&what, ratio.clone(), Cell::ratio(10.0));
+            row.push(ratio);
+        }
+        table.push(row);
     }
     section.table(table);
     Ok(())
@@ -119,7 +146,7 @@ pub(super) fn paper_parsers(context: &Context, targets: &mut Targets) -> Result<
     let Some(Input { bytes, .. }) = context.reference("versions", 2 * MIB)? else { return Ok(()) };
     let index = index_time(&bytes)?;
     for parser in [Parser::Greedy, Parser::Minmax] {
-        let ratio = Cell::ratio(parse_time(&bytes, parser)?.div_duration_f64(index));
+        let ratio = Cell::ratio(parse_time(&bytes, MAX_CHAIN, parser)?.div_duration_f64(index));
         let what = format!("{parser:?}'s time over the index's, 2 MiB of versions");
         targets.at_most(&what, ratio, Cell::ratio(100.0));
     }
@@ -132,8 +159,8 @@ fn index_time(text: &[u8]) -> Result<Duration> {
     Ok(built.map(|_| time)?)
 }
 
-fn parse_time(text: &[u8], parser: Parser) -> Result<Duration> {
-    let (parse, time) = timed(|| parse(text, MAX_CHAIN, parser));
+fn parse_time(text: &[u8], max_chain: u32, parser: Parser) -> Result<Duration> {
+    let (parse, time) = timed(|| parse(text, max_chain, parser));
     Ok(parse.map(|_| time)?)
 }
 
@@ -145,6 +172,5 @@ fn run(context: &Context, input: &Input, parser: &str) -> Result<Run> {
     Ok(Run {
         phrases: report["phrases"].as_u64().context("no phrase count")?,
         seconds: report["seconds"].as_f64().context("no time")?,
-        peak_bytes: finished.peak_bytes,
     })
 }

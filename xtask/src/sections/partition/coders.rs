@@ -7,7 +7,7 @@ use std::time::Duration;
 use ::bzip2::Compression;
 use ::bzip2::read::{BzDecoder, BzEncoder};
 use anyhow::{Result, ensure};
-use lzkit_codec::piece::PieceFile;
+use lzkit_codec::piece::{HuffwordFile, PieceFile};
 use rayon::prelude::*;
 
 use super::{Figures, one_like};
@@ -42,12 +42,7 @@ fn code(context: &Context, input: &Input, coder: &str, label: usize) -> Result<O
     let program = context.lzkit()?.args(["partition", "--json", "-fT1", "--coder"]);
     let run = program.args(coder.split(' ')).arg(&path).arg("-o").arg(&output).run()?;
     let (figures, file) = (Figures::of(&run)?, fs::read(&output)?);
-    let decoded = if PieceFile::has_magic(&file) {
-        PieceFile::parse(&file)?.decode()?
-    } else {
-        drain(BzDecoder::new(&*file))?
-    };
-    ensure!(decoded == input.bytes, "{coder} changed {}", input.name);
+    ensure!(decode(&file)? == input.bytes, "{coder} changed {}", input.name);
     [path, output].iter().try_for_each(fs::remove_file)?;
 
     let (whole, fixed) = (figures.count("whole_bytes")?, figures.count("best_fixed_bytes")?);
@@ -108,6 +103,8 @@ pub(super) fn higher_orders(context: &Context, section: &mut Section) -> Result<
         "arithmetic --order 1",
         "adaptive --order 1",
         "adaptive --order 2",
+        "huffword",
+        "deflate",
     ];
     table(context, section, &title, &context.inputs_like(&["binary", "xml"], limit)?, &coders)
         .map(drop)
@@ -132,8 +129,18 @@ pub(super) fn bzip2(context: &Context, section: &mut Section, targets: &mut Targ
 }
 
 /// A percentage with the digits that gains of a few thousandths need.
-pub(super) fn share(share: f64) -> Cell {
+pub(crate) fn share(share: f64) -> Cell {
     Cell::new(share, format!("{:.3}%", 100.0 * share))
+}
+
+/// The text of what `lzkit partition --coder` wrote. Of a standard file, only one member is read.
+pub(crate) fn decode(file: &[u8]) -> Result<Vec<u8>> {
+    match file {
+        [b'B', b'Z', ..] => drain(BzDecoder::new(file)),
+        [0x1F, 0x8B, ..] => drain(flate2::read::GzDecoder::new(file)),
+        _ if HuffwordFile::has_magic(file) => Ok(HuffwordFile::parse(file)?.decode()?),
+        _ => Ok(PieceFile::parse(file)?.decode()?),
+    }
 }
 
 fn drain(mut reader: impl Read) -> Result<Vec<u8>> {

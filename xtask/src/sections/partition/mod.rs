@@ -1,6 +1,7 @@
 //! Our cuts beside whole files and fixed blocks.
 
 mod coders;
+mod growth;
 mod search;
 mod transforms;
 
@@ -9,6 +10,8 @@ use serde_json::Value;
 
 use crate::bench::{Context, Finished, Input};
 use crate::report::{Section, Targets};
+pub(crate) use coders::{decode, share};
+pub(crate) use search::entropy_plot;
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let mut targets = Targets::new("Targets");
@@ -16,6 +19,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
     coders::higher_orders(context, section)?;
     coders::bzip2(context, section, &mut targets)?;
     search::speed(context, section, &mut targets)?;
+    growth::fourfold(context, section, &mut targets)?;
     search::against_epsilon(context, section)?;
     search::picture(context, section)?;
     transforms::boost(context, section)?;

@@ -86,22 +86,33 @@ pub(super) fn against_epsilon(context: &Context, section: &mut Section) -> Resul
 
 pub(super) fn picture(context: &Context, section: &mut Section) -> Result<()> {
     let input = one_like(context, "mixed", 64 * MIB)?;
-    let (text, stretch) = (&input.bytes, input.bytes.len().div_ceil(600));
+    let text = &input.bytes;
     // Dear pieces leave few enough cuts to tell apart.
-    let piece_bits = (text.len() / 1000).max(1).to_string();
+    let piece_bits = (text.len() as u64 / 1000).max(1);
     let program = context.lzkit()?.args(["partition", "--json", "--step", "1024", "--piece-bits"]);
-    let run = program.arg(&piece_bits).arg(context.scratch_file("text", text)?).run()?;
+    let run = program.arg(piece_bits.to_string()).arg(context.scratch_file("text", text)?).run()?;
     let ends: Vec<usize> = serde_json::from_value(Figures::of(&run)?.0["ends"].take())?;
+    section.plot(entropy_plot(&input.name, text, piece_bits, &ends)?.published("cuts"));
+    Ok(())
+}
+
+/// The cuts at `ends`, over the text's local entropy.
+pub(crate) fn entropy_plot(
+    name: &str,
+    text: &[u8],
+    piece_bits: u64,
+    ends: &[usize],
+) -> Result<Plot> {
+    let stretch = text.len().div_ceil(600);
     let mebibytes = |offset: usize| offset as f64 / MIB as f64;
     let entropy = |(index, piece): (usize, &[u8])| {
         let middle = mebibytes(index * stretch + piece.len() / 2);
         Ok((middle, h0(0).of(piece)?.to_f64() / piece.len() as f64))
     };
     let entropies: Vec<_> = text.chunks(stretch).enumerate().map(entropy).collect::<Result<_>>()?;
-    let title = format!("Cuts along {}, at {piece_bits} bits a piece", input.name);
-    let mut plot = Plot::new(title, "Offset (MiB)", "Bits per byte").published("cuts");
-    plot.push(Series::marks("cuts", ends.into_iter().map(mebibytes)));
+    let title = format!("Cuts along {name}, at {piece_bits} bits a piece");
+    let mut plot = Plot::new(title, "Offset (MiB)", "Bits per byte");
+    plot.push(Series::marks("cuts", ends.iter().copied().map(mebibytes)));
     plot.push(Series::line("local H0", entropies));
-    section.plot(plot);
-    Ok(())
+    Ok(plot)
 }
