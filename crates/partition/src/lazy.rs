@@ -7,7 +7,8 @@
 //!
 //! So the pairs of a start and an end are covered with square cells, as in a quadtree. Each round
 //! prices the shortest piece of each cell that is still in doubt, or splits the cell if that was not
-//! enough. It then finds the shortest path over all the pieces that have been priced.
+//! enough. It then finds the shortest path over all the pieces that have been priced. For sizes that
+//! grow steadily, the priced pieces add up to O(n log n / ε²) symbols.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -158,8 +159,11 @@ mod tests {
             });
             found.unwrap().map(|_| symbols)
         };
-        let [small, large] = [256, 1024].map(|units| work(units, usize::MAX).unwrap());
-        assert!(large < 7 * small, "{small}, then {large}");
-        assert_eq!(work(256, small / 2), None);
+        // With n log n in all, the work for each unit grows by equal steps. The exact search's grows
+        // 16-fold each time.
+        let [small, medium, large] =
+            [128, 512, 2048].map(|units| work(units, usize::MAX).unwrap() / units);
+        assert!(2 * (large - medium) < 3 * (medium - small), "{small}, {medium}, {large}");
+        assert_eq!(work(128, 128 * small / 2), None);
     }
 }

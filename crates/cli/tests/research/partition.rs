@@ -186,12 +186,13 @@ fn bad_flags_get_their_valid_range_and_leave_no_output() {
         ("--lambda 0", "above 0"),
         ("--lambda 65", "at most 64"),
         ("--lambda 2 --coder huffman", "cannot be used with"),
-        ("--epsilon 1e-9", "use 0.05"),
         ("--cost h0 -o out", "--coder"),
         ("--coder huffman -fo text", "also the input"),
     ] {
         assert_refused(&text, &format!("partition text {flags}"), message);
     }
+    // All pieces of zeros cost the same, so any ε does for them.
+    assert_refused(&b"ab".repeat(1 << 17), "partition text --epsilon 1e-9", "use 0.05");
 }
 
 #[test]
