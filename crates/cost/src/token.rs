@@ -103,6 +103,11 @@ pub trait TokenPrices {
     const REPEATS: usize;
     /// Whether the price of a length depends on the number of literals.
     const JOINT: bool;
+    /// Whether a literal is written, and priced, as its difference from the byte at the latest offset.
+    const DIFFERENCES: bool = false;
+    /// Whether repeat offsets matter so much that a thorough parser should keep, beside the cheapest
+    /// path to a position, dearer ones that end in another offset.
+    const RIVALS: bool = false;
 
     /// A parser tries matches from a position only if reaching it costs less than this above reaching
     /// the next. With 0 it tries few positions, and with [`UNAVAILABLE`] all.

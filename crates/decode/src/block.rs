@@ -2,12 +2,15 @@
 //!
 //! A block is decoded in two steps. The first needs no other block, so any thread can take it: it
 //! decodes the *rest*, the bytes that no long-range copy covers. The second fills in the copies.
-//! Only a long block has any. A new kind of block, or a filter to undo, belongs in the first step.
+//! Only a long block has any. A new kind of block belongs in the first step.
 
 #![forbid(unsafe_code)]
 
+use alloc::vec::Vec;
+
 use crate::container::{self, BlockChecksum, BlockHeader, BlockKind, MAGIC};
 use crate::container::{MemberHeader, MemberReader};
+use crate::fast::filter::Regions;
 use crate::fast::stream::StreamBuffers;
 use crate::long::{self, Copies};
 use crate::output::Output;
@@ -19,6 +22,19 @@ pub struct Rest<'a> {
     /// Never [`BlockKind::Long`].
     kind: BlockKind,
     payload: &'a [u8],
+}
+
+impl Rest<'_> {
+    /// The filters of the `size` bytes that it decodes to. The start of a payload is enough.
+    pub(crate) fn filters(mut self, size: usize) -> Result<Vec<fast::Filter>> {
+        match self.kind {
+            BlockKind::Fast if self.payload.is_empty() => Err(fast::Error::Truncated)?,
+            BlockKind::Fast => {
+                Regions::split_off(&mut self.payload, size)?.map(|it| Ok(it?.filter)).collect()
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
 }
 
 /// Decodes blocks, in buffers that it keeps from one to the next.

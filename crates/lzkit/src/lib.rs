@@ -33,11 +33,11 @@ pub use long::LongError;
 pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
 pub use lzkit_decode::chain::Error as StoreError;
 pub use lzkit_decode::container::Error as ContainerError;
-pub use lzkit_decode::fast::Error as FastError;
+pub use lzkit_decode::fast::{Error as FastError, Filter};
 pub use lzkit_decode::long::CopyListError;
 pub use lzkit_decode::{Contents, ReadAt, SeekReader};
 #[doc(hidden)]
 pub use memory::installed as installed_memory;
-pub use options::{Format, Goal, Options};
+pub use options::{Filtering, Format, Goal, Options};
 #[doc(hidden)]
 pub use sparse::SparseWriter;

@@ -1,10 +1,13 @@
 //! What a caller asks of the compressor.
 
+use std::fmt;
+use std::num::NonZeroU8;
+use std::str::FromStr;
 use std::time::Duration;
 
 use lzkit_codec::container::LATEST_VERSION;
 
-use crate::{Cancel, Profile};
+use crate::{Cancel, Error, Filter, Profile};
 
 /// How to trade size against decode time.
 ///
@@ -53,6 +56,51 @@ impl Format {
     }
 }
 
+/// Which reversible [`Filter`] prepares the input. They need format version 2.
+///
+/// It parses from and prints as `auto`, `none`, `x86`, `arm64`, `delta:N` or `transpose:N`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Filtering {
+    /// In each region, the filter that lowers bits + λ·time, if any does.
+    #[default]
+    Auto,
+    /// No filter.
+    None,
+    /// This one, on all of the input.
+    Always(Filter),
+}
+
+impl FromStr for Filtering {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let stride = |text: &str| text.parse::<NonZeroU8>().ok().map(NonZeroU8::get);
+        let filter = match name.split_once(':') {
+            None if name == "auto" => return Ok(Self::Auto),
+            None if name == "none" => return Ok(Self::None),
+            None if name == "x86" => Some(Filter::X86),
+            None if name == "arm64" => Some(Filter::Arm64),
+            Some(("delta", text)) => stride(text).map(Filter::Delta),
+            Some(("transpose", text)) => stride(text).map(Filter::Transpose),
+            _ => None,
+        };
+        filter.map(Self::Always).ok_or(Error::Unsupported(
+            "a filter is auto, none, x86, arm64, delta:N or transpose:N, with N from 1 to 255",
+        ))
+    }
+}
+
+impl fmt::Display for Filtering {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Auto => write!(out, "auto"),
+            Self::None => write!(out, "none"),
+            Self::Always(filter) => filter.fmt(out),
+        }
+    }
+}
+
 /// How to compress. The default is preset 5 at effort 4, with checksums, on all threads.
 ///
 /// ```
@@ -69,6 +117,7 @@ pub struct Options {
     pub(crate) effort: u8,
     pub(crate) format: Format,
     pub(crate) format_version: u8,
+    pub(crate) filtering: Filtering,
     pub(crate) long: bool,
     pub(crate) block_size: Option<usize>,
     pub(crate) threads: usize,
@@ -85,6 +134,7 @@ impl Default for Options {
             effort: 4,
             format: Format::Lzk,
             format_version: LATEST_VERSION,
+            filtering: Filtering::Auto,
             long: false,
             block_size: None,
             threads: 0,
@@ -130,6 +180,12 @@ impl Options {
     /// default. Either way, an archive that needs nothing of version 2 is written as version 1.
     pub fn format_version(self, format_version: u8) -> Self {
         Self { format_version, ..self }
+    }
+
+    /// Sets which filter prepares the input. One that is named needs the lzk format, at version 2,
+    /// and no chain bound.
+    pub fn filter(self, filtering: Filtering) -> Self {
+        Self { filtering, ..self }
     }
 
     /// Also finds repeats at any distance. It takes a preset or a read speed as the goal.

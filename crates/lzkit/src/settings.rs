@@ -6,9 +6,9 @@ use lzkit_codec::container::{LATEST_VERSION, VERSION};
 
 use crate::format::{self, OutputFormat};
 use crate::long::Splitter;
-use crate::options::{Format, Goal, Options};
+use crate::options::{Filtering, Format, Goal, Options};
 use crate::pipeline::available_threads;
-use crate::{Cancel, Error, Profile, Result, memory};
+use crate::{Cancel, Error, Filter, Profile, Result, memory};
 
 /// A smaller block is a mistake, such as lz4's `-B4`, which there means 64 KiB.
 const MIN_BLOCK_SIZE: usize = 64;
@@ -46,6 +46,7 @@ pub(crate) struct Settings {
 impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         check_goal(options)?;
+        check_filter(options)?;
         if !(1..=5).contains(&options.effort) {
             return Err(Error::Effort(options.effort));
         }
@@ -112,6 +113,21 @@ impl Settings {
 /// The spare blocks keep the threads busy while the oldest block is slow.
 fn max_blocks_in_flight(threads: usize) -> usize {
     threads + threads / 2
+}
+
+fn check_filter(options: &Options) -> Result<()> {
+    let Filtering::Always(filter) = options.filtering else { return Ok(()) };
+    Err(Error::Unsupported(match filter {
+        Filter::Delta(0) | Filter::Transpose(0) => "a filter's stride must be from 1 to 255",
+        _ if options.format != Format::Lzk => {
+            "a filter needs the lzk format: other decoders cannot undo one"
+        }
+        _ if options.format_version < 2 => "a filter needs format version 2",
+        _ if matches!(options.goal, Goal::MaxChain(_)) => {
+            "a chain bound does not combine with a filter, since a filtered byte cannot be read alone"
+        }
+        _ => return Ok(()),
+    }))
 }
 
 fn check_goal(options: &Options) -> Result<()> {

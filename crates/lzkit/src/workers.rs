@@ -137,6 +137,11 @@ impl Monitor<'_> {
         self.shared.cancel.check()
     }
 
+    /// Runs work that gets help and is cancelled like the job's, but does not count as progress.
+    pub(crate) fn aside<T>(&self, work: impl FnOnce(&mut Monitor) -> T) -> T {
+        work(&mut Monitor { shared: self.shared, size: 0, counted: 0, progress: &mut |_| () })
+    }
+
     /// Takes the idle threads for good, and returns their number with the job's own.
     pub(crate) fn take_threads(&mut self) -> usize {
         1 + iter::repeat_with(|| self.shared.take_idle_thread()).take_while(|&it| it).count()

@@ -7,7 +7,9 @@ use lzkit_index::matches::hash_table::extended;
 use lzkit_index::matches::{LONG, Match, MatchTable};
 use multiversion::multiversion;
 
-use super::lattice::{CHUNK, EDGE_BITS, Edge, LEAST_TOKEN, Lattice, SHORTEST_REPEAT, UNREACHED};
+use super::lattice::{
+    CHUNK, EDGE_BITS, Edge, LEAST_TOKEN, Lattice, SHORTEST_REPEAT, UNREACHED, difference, edge_of,
+};
 
 /// The lengths of a match that are tried, from the longest down. The next match can nearly always
 /// start later just as well, so shorter ones seldom matter.
@@ -30,7 +32,7 @@ pub(super) fn shortest_path<P: TokenPrices>(
     tokens: &mut Vec<Token>,
 ) {
     let last = (text.len() - first).min(CHUNK);
-    lattice.restart(last, repeats);
+    lattice.restart(last, 1, repeats);
     let Lattice { keys, edges, repeats } = lattice;
     let (keys, repeats) = (&mut keys[..last + 1 + SHORTEST_REPEAT], &mut repeats[..last + 1]);
     let margin = key(prices.prune_margin());
@@ -66,7 +68,7 @@ pub(super) fn shortest_path<P: TokenPrices>(
                 cheapest + key(prices.run(node - cheapest_node)) < held.min(own + no_run);
             let start = select_unpredictable(is_cheapest, cheapest_node, best_node);
             let start_key = select_unpredictable(is_cheapest, cheapest, best) + literal_prices;
-            let edge = edges[start_key as usize % (1 << EDGE_BITS)];
+            let edge = edges[edge_of(start_key as u64)];
             let before = repeats[usize::from(edge.start)].after(edge.offset);
             repeats[start] = before;
             let mut at = Origin {
@@ -100,7 +102,15 @@ pub(super) fn shortest_path<P: TokenPrices>(
                 }
             }
         }
-        literal_prices += key(prices.literal(text[position]));
+        if P::DIFFERENCES {
+            // Each path has prices of its own. Its key still ends in the index of its last edge.
+            for path in [&mut cheapest, &mut best] {
+                let offset = edges[edge_of(*path as u64)].offset;
+                *path += key(prices.literal(difference(text, position, offset)));
+            }
+        } else {
+            literal_prices += key(prices.literal(text[position]));
+        }
         node += 1;
         if longest >= LONG
             && keys[node + longest - 1] < UNREACHED

@@ -131,6 +131,53 @@ fn without_repeats_the_path_is_the_shortest() {
     }
 }
 
+/// Like a [`Toy`], but a literal that is one more than the byte at the latest offset is cheap.
+struct Differences(Toy<false, 0>);
+
+impl TokenPrices for Differences {
+    const REPEATS: usize = 3;
+    const JOINT: bool = false;
+    const DIFFERENCES: bool = true;
+    const RIVALS: bool = true;
+
+    fn prune_margin(&self) -> Price {
+        UNAVAILABLE
+    }
+
+    fn literal(&self, difference: u8) -> Price {
+        if difference == 1 { BIT / 2 } else { 9 * BIT }
+    }
+
+    fn run(&self, _: usize) -> Price {
+        0
+    }
+
+    fn base(&self, literals: usize, code: OffsetCode, offset: u32) -> Price {
+        self.0.base(literals, code, offset)
+    }
+
+    fn short_lengths(&self, literals: usize, code: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
+        self.0.short_lengths(literals, code)
+    }
+
+    fn long_length(&self, literals: usize, code: OffsetCode, length: usize, offset: u32) -> Price {
+        self.0.long_length(literals, code, length, offset)
+    }
+}
+
+#[test]
+fn a_dearer_match_is_taken_if_it_makes_the_next_literals_cheap() {
+    // Five bytes match from far back, and their first four from near. Only after the near source do
+    // the bytes that follow differ by one.
+    let (key, values) = ([200, 150, 210, 160], (10..100).step_by(3));
+    let mut text: Vec<u8> = key.into_iter().chain([11]).chain((101..140).rev()).collect();
+    text.extend(key.into_iter().chain(values.clone()).chain(key).chain(values.map(|it| it + 1)));
+    let prices = Differences(Toy { lengths: [BIT; _] });
+    let tokens = parse(&text, &prices, true);
+    replay(&text, &tokens, &prices);
+    assert_eq!(tokens[tokens.len() - 2], Token { literals: 30, length: 4, distance: 34 });
+}
+
 #[test]
 fn tokens_spell_texts_of_many_chunks() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
@@ -147,6 +194,7 @@ fn tokens_spell_texts_of_many_chunks() {
         for is_thorough in [false, true] {
             replay(&text, &parse(&text, &joint, is_thorough), &joint);
             replay(&text, &parse(&text, &apart, is_thorough), &apart);
+            replay(&text, &parse(&text, &Differences(Toy { lengths }), is_thorough), &apart);
         }
     }
 }

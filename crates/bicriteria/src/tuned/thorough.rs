@@ -2,18 +2,23 @@
 
 use std::hint::select_unpredictable;
 
-use lzkit_cost::token::{OffsetCode, RepeatOffsets, SHORT_MATCH, Token, TokenPrices};
+use lzkit_cost::token::{BIT, OffsetCode, RepeatOffsets, SHORT_MATCH, Token, TokenPrices};
 use lzkit_index::matches::hash_table::extended;
 use lzkit_index::matches::{LONG, Match, MatchTable, SHORTEST};
 use multiversion::multiversion;
 
-use super::lattice::{EDGE_BITS, Edge, LEAST_TOKEN, Lattice, SHORTEST_REPEAT, UNREACHED};
+use super::lattice::{
+    ARRIVALS, EDGE_BITS, Edge, LEAST_TOKEN, Lattice, RANK_STEP, SHORTEST_REPEAT, UNREACHED,
+    difference, edge_of,
+};
 use super::starts::{Start, Starts};
 
 /// Positions at each end of a long match where other tokens are still tried.
 const LONG_MARGIN: usize = 4;
 /// A source that is nearer stalls the decoder, so a further one may beat it at the same length.
 const SETTLED_OFFSET: u32 = 512;
+/// A path that is dearer by this much cannot gain it back by a repeat offset. It is a key.
+const RIVAL_MARGIN: u64 = (16 * BIT as u64) << EDGE_BITS;
 
 /// Appends the cheapest tokens for `text[first..]`.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
@@ -27,7 +32,9 @@ pub(super) fn shortest_path<P: TokenPrices>(
     tokens: &mut Vec<Token>,
 ) {
     let last = text.len() - first;
-    lattice.restart(last, repeats);
+    let (arrivals, is_ordered) =
+        (if P::RIVALS { ARRIVALS } else { 1 }, !P::RIVALS && !P::DIFFERENCES);
+    lattice.restart(last, arrivals, repeats);
     let Lattice { keys, edges, repeats } = lattice;
     let prune_margin = u64::from(prices.prune_margin());
     let mut search =
@@ -35,12 +42,23 @@ pub(super) fn shortest_path<P: TokenPrices>(
     let (mut starts, mut long_streak) = (Starts::default(), 0);
     loop {
         let (node, position) = (search.node, first + search.node);
-        let key = search.keys[node];
-        if key < UNREACHED {
-            let edge = search.edges[(key % (1 << EDGE_BITS)) as usize];
-            repeats[node] = repeats[usize::from(edge.start)].after(edge.offset);
-            let potential = (key >> EDGE_BITS) as i64 - search.literal_prices;
-            starts.push(Start { node: node as u32, potential, repeats: repeats[node] });
+        let best = search.keys[node];
+        for rank in 0..arrivals {
+            let (arrival, key) = (rank * RANK_STEP + node, search.keys[rank * RANK_STEP + node]);
+            if key >= UNREACHED.min(best + RIVAL_MARGIN) {
+                break;
+            }
+            let edge = search.edges[edge_of(key)];
+            if rank == 0 || edge.offset != repeats[node].0[0] {
+                repeats[arrival] = repeats[usize::from(edge.start)].after(edge.offset);
+                let potential = (key >> EDGE_BITS) as i64 - search.literal_prices;
+                let (node, repeats) = (node as u32, repeats[arrival]);
+                let start = Start { node, arrival: arrival as u16, potential, repeats };
+                match is_ordered {
+                    true => starts.push(start),
+                    false => starts.push_rival(start, |literals| prices.run(literals)),
+                }
+            }
         }
         if node == last {
             break;
@@ -51,16 +69,25 @@ pub(super) fn shortest_path<P: TokenPrices>(
         // A match from here has a twin from the next byte. If that byte is as cheap to reach, only
         // an odd price for some length could make this one the better. Nor is any match worth trying
         // if the end of the longest is as cheap to reach already.
-        let cost = search.cost_from(starts.cheapest());
+        let cost = search.cost_from(starts.cheapest(is_ordered));
         let next = (search.keys[node + 1] >> EDGE_BITS) + prune_margin;
         let furthest =
             (search.keys[node + longest.max(SHORTEST_REPEAT)] >> EDGE_BITS) + prune_margin;
         if (cost < next) & (cost + u64::from(LEAST_TOKEN) < furthest) {
             longest = longest.max(search.try_repeats(starts.as_slice()));
             search.try_matches(starts.as_slice(), found);
+        } else if P::RIVALS {
+            search.try_resuming(starts.as_slice());
         }
 
-        search.literal_prices += i64::from(prices.literal(text[position]));
+        if P::DIFFERENCES {
+            for start in starts.as_mut_slice() {
+                let literal = difference(text, position, start.repeats.0[0]);
+                start.potential += i64::from(prices.literal(literal));
+            }
+        } else {
+            search.literal_prices += i64::from(prices.literal(text[position]));
+        }
         search.node += 1;
         long_streak = select_unpredictable(longest >= LONG, long_streak + 1, 0);
         if long_streak >= LONG_MARGIN && search.keys[node + longest] < UNREACHED {
@@ -73,7 +100,7 @@ pub(super) fn shortest_path<P: TokenPrices>(
             (starts, long_streak) = (Starts::default(), 0);
         }
     }
-    lattice.trace_back(starts.cheapest().node as usize, last, tokens);
+    lattice.trace_back(starts.cheapest(is_ordered).arrival.into(), last, tokens);
 }
 
 struct Search<'a, P> {
@@ -137,6 +164,26 @@ impl<P: TokenPrices> Search<'_, P> {
         longest_of_all
     }
 
+    /// Tries each start's latest offset if it matches again from here on, and did not a byte before.
+    #[inline(always)]
+    fn try_resuming(&mut self, starts: &[Start]) {
+        let position = self.first + self.node;
+        let text = self.text;
+        let word = |at: usize| {
+            text.get(at.wrapping_sub(1)..)?.first_chunk().copied().map(u32::from_le_bytes)
+        };
+        let Some(here) = word(position) else { return };
+        for start in starts {
+            let offset = start.repeats.0[0];
+            let changed =
+                word(position.wrapping_sub(offset as usize)).map_or(0, |there| there ^ here);
+            if (changed & 0xFF_FFFF).wrapping_sub(1) < 0xFF {
+                let (code, longest) = (OffsetCode::repeat(0), self.match_length(offset));
+                self.relax(start, Source { offset, code, shortest: SHORTEST_REPEAT, longest });
+            }
+        }
+    }
+
     #[inline(always)]
     fn try_matches(&mut self, starts: &[Start], matches: &[Match]) {
         let mut shortest = SHORTEST;
@@ -179,7 +226,7 @@ impl<P: TokenPrices> Search<'_, P> {
         let (prices, literals) = (self.prices, self.node - start.node as usize);
         let cost = self.cost_from(start) + u64::from(prices.base(literals, code, offset));
         let base = cost << EDGE_BITS | self.edges.len() as u64;
-        self.edges.push(Edge { start: start.node as u16, match_start: self.node as u16, offset });
+        self.edges.push(Edge { start: start.arrival, match_start: self.node as u16, offset });
 
         let keys = &mut self.keys[self.node..=self.node + longest];
         let longest_short = longest.min(SHORT_MATCH).min(offset as usize);
@@ -200,5 +247,22 @@ impl<P: TokenPrices> Search<'_, P> {
                 *key = (*key).min(base + (u64::from(price) << EDGE_BITS));
             }
         }
+        if P::RIVALS && longest >= shortest {
+            let price = match longest > longest_short {
+                true => prices.long_length(literals, code, longest, offset),
+                false => lengths[longest],
+            };
+            self.add_rival(self.node + longest, base + (u64::from(price) << EDGE_BITS), offset);
+        }
+    }
+
+    /// Keeps the two cheapest whole matches that end at `node` and have different offsets.
+    #[inline(always)]
+    fn add_rival(&mut self, node: usize, key: u64, offset: u32) {
+        let (first, second) = (self.keys[RANK_STEP + node], self.keys[2 * RANK_STEP + node]);
+        let is_same = self.edges[edge_of(first)].offset == offset;
+        self.keys[RANK_STEP + node] = first.min(key);
+        self.keys[2 * RANK_STEP + node] =
+            select_unpredictable(is_same, second, second.min(first.max(key)));
     }
 }

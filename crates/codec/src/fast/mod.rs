@@ -5,13 +5,15 @@
 //! decoder's work.
 
 mod encode;
+#[doc(hidden)]
+pub mod filter;
 mod survey;
 #[cfg(test)]
 mod tests;
 
 #[doc(hidden)]
-pub use encode::{Cuts, Encoded, Encoder, Fitting, Parser, count_bytes, entropy_bits};
+pub use encode::{Cuts, Encoded, Encoder, Fitting, Parser, count_bytes, entropy_bits, log2};
 pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
-pub use lzkit_decode::fast::{Error, MAX_SECTION, decode, decode_plain};
+pub use lzkit_decode::fast::{Error, Filter, MAX_SECTION, decode, decode_plain};
 use lzkit_decode::fast::{section, stream, token};
 pub use survey::survey;

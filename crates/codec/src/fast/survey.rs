@@ -2,11 +2,13 @@
 
 use lzkit_cost::profile::{Step, Work};
 use lzkit_cost::token::{SHORT_MATCH, Token, offset_width};
+use lzkit_decode::fast::filter::{Filter, Region, Regions};
 use lzkit_decode::fast::shape::{MoveWidths, Shape};
+use lzkit_decode::fast::strided::{COUNTED_LENGTH, COUNTED_LITERALS};
 
 use super::Error;
 use super::section::{Layout, Section, Sections};
-use super::stream::StreamBuffers;
+use super::stream::{Pieces, StreamBuffers};
 use super::token::{QUICK_LITERALS, TokenReader};
 
 /// The steps that [`decode`](super::decode) takes on the payload of a block of `size` bytes.
@@ -14,13 +16,32 @@ use super::token::{QUICK_LITERALS, TokenReader};
 /// # Errors
 ///
 /// If a header or a stream is malformed. Offsets and totals are not checked.
-pub fn survey(payload: &[u8], size: usize) -> Result<Work, Error> {
+pub fn survey(mut payload: &[u8], size: usize) -> Result<Work, Error> {
     let (mut buffers, mut work) = (StreamBuffers::default(), Work::default());
+    for region in Regions::split_off(&mut payload, size)? {
+        work += &region_work(&region?);
+    }
     let mut sections = Sections::new(payload, 0..size, &mut buffers);
     while let Some(section) = sections.next()? {
         work += &survey_section(&section)?;
     }
     Ok(work)
+}
+
+/// The steps of restoring a region.
+pub(super) fn region_work(region: &Region) -> Work {
+    let (mut work, len) = (Work::default(), region.range.len() as u64);
+    match region.filter {
+        Filter::X86 => work[Step::X86Byte] = len,
+        Filter::Arm64 => work[Step::Arm64Byte] = len,
+        Filter::Transpose(stride) => {
+            let orders: u64 = (0..stride.into()).map(|plane| u64::from(region.order(plane))).sum();
+            work[Step::TransposedByte] = len;
+            work[Step::DeltaByte] = orders * (len / u64::from(stride));
+        }
+        _ => work[Step::DeltaByte] = len,
+    }
+    work
 }
 
 fn survey_section(section: &Section) -> Result<Work, Error> {
@@ -39,18 +60,26 @@ fn survey_section(section: &Section) -> Result<Work, Error> {
             Layout::Dense { .. } => {
                 tally.dense_token(token, before.repeat_offsets.contains(&token.distance));
             }
+            Layout::Strided(strided) => {
+                let reference = strided.has_differences.then_some(before.repeat_offsets[0]);
+                tally.strided_token(
+                    token,
+                    before.repeat_offsets.contains(&token.distance),
+                    reference,
+                );
+            }
         }
         (before, tail) = (reader, tail.saturating_sub(token.span()));
     }
-    let lengths = if let Layout::Dense { lengths } = section.layout { Some(lengths) } else { None };
-    let streams = [section.counts, section.literals, section.heads].into_iter().chain(lengths);
-    for stream in streams.filter(|stream| stream.was_coded) {
-        tally.coded_stream(stream.bytes().len(), stream.pieces as usize);
-    }
+    section.streams().for_each(|stream| tally.pieces(stream.pieces));
     let tokens = section.heads.bytes().len();
     Ok(match section.layout {
         Layout::Packed(table) => tally.packed_section(size, tail, tokens, table.shapes()),
         Layout::Dense { .. } => tally.dense_section(size, tail, tokens),
+        Layout::Strided(strided) => {
+            tally.differences(if strided.has_differences { tail } else { 0 });
+            tally.strided_section(size, tail, tokens)
+        }
     })
 }
 
@@ -107,9 +136,50 @@ impl Tally {
         self.work[Step::Overlap] += u64::from(overlaps(token));
     }
 
-    pub(super) fn coded_stream(&mut self, len: usize, pieces: usize) {
-        self.work[Step::HuffmanByte] += len as u64;
-        self.work[Step::HuffmanTable] += pieces as u64;
+    /// `reference` is the offset that its literals are differences from, if they are.
+    #[inline(always)]
+    pub(super) fn strided_token(&mut self, token: Token, is_repeat: bool, reference: Option<u32>) {
+        self.dense_token(token, is_repeat);
+        self.work[Step::StridedOffset] += u64::from(!is_repeat);
+        self.work[Step::StridedCount] += u64::from(token.literals >= COUNTED_LITERALS)
+            + u64::from(token.length >= COUNTED_LENGTH);
+        if let Some(reference) = reference {
+            self.difference_token(token.literals, reference);
+        }
+    }
+
+    /// Counts what it adds to a token that its `literals` are differences from `reference` back.
+    #[inline(always)]
+    pub(super) fn difference_token(&mut self, literals: u32, reference: u32) {
+        let overlaps = (literals > reference) & (reference < QUICK_LITERALS as u32);
+        self.work[Step::DifferenceToken] += 1;
+        self.work[Step::DenseEscape] += u64::from(overlaps & (literals <= QUICK_LITERALS as u32));
+        self.differences(literals as usize * usize::from(overlaps));
+    }
+
+    /// Counts differences that are added one at a time.
+    #[inline(always)]
+    pub(super) fn differences(&mut self, count: usize) {
+        self.work[Step::DifferenceByte] += count as u64;
+    }
+
+    pub(super) fn pieces(&mut self, pieces: Pieces) {
+        self.work[Step::HuffmanTable] += u64::from(pieces.tables);
+        self.work[Step::HuffmanByte] += u64::from(pieces.huffman);
+        self.work[Step::BitPackedByte] += u64::from(pieces.bit_packed);
+        self.work[Step::PlainPieceByte] += u64::from(pieces.plain);
+    }
+
+    /// The steps so far, but for those of sources.
+    pub(super) fn work(&self) -> &Work {
+        &self.work
+    }
+
+    /// Like [`dense_section`](Self::dense_section).
+    pub(super) fn strided_section(mut self, size: usize, tail: usize, tokens: usize) -> Work {
+        self.work[Step::StridedToken] += tokens as u64;
+        self.work[Step::StridedSection] += 1;
+        self.section(size, tail, true)
     }
 
     /// All the steps of a section of `size` bytes, of which `tail` follow the last of its `tokens`.

@@ -19,18 +19,27 @@ struct Planted {
 impl Planted {
     fn new(rng: &mut ChaCha8Rng, len: usize) -> Self {
         let (mut text, mut distances) = (vec![rng.random()], vec![0]);
-        let letters = [1, 4, 40, 256][rng.random_range(0..4)];
+        let alphabets = [(); 2].map(|()| [1, 4, 40, 256][rng.random_range(0..4)]);
         let [most_literals, longest] = [(); 2].map(|()| [3, 12, 40, 600][rng.random_range(0..4)]);
-        let mut recent = [1; 3];
+        let (mut recent, mut latest) = ([1; 3], 1);
+        let (has_differences, stride) = (rng.random(), [1, 4, 12][rng.random_range(0..3)]);
         while text.len() < len {
             for _ in 0..rng.random_range(0..most_literals) {
-                text.push(rng.random_range(0..letters).min(rng.random_range(0..letters)) as u8);
+                let letters = alphabets[text.len() / 8000 % 2];
+                let letter = rng.random_range(0..letters).min(rng.random_range(0..letters)) as u8;
+                text.push(letter.wrapping_add(if has_differences {
+                    text[text.len() - latest]
+                } else {
+                    0
+                }));
             }
             distances.resize(text.len(), 0);
             let slot = &mut recent[rng.random_range(0..3)];
             if rng.random_bool(0.7) {
                 *slot = (rng.random_range(1..=text.len()) >> rng.random_range(0..10)).max(1);
+                *slot = (*slot / stride * stride).max(1);
             }
+            latest = *slot;
             for _ in 0..rng.random_range(1..longest) {
                 text.push(text[text.len() - *slot]);
             }
@@ -74,8 +83,9 @@ fn halves(stream: &[u8], _: u64) -> Vec<usize> {
 
 /// A profile in which only some steps take time, which steers the encoder away from them.
 fn random_profile(rng: &mut ChaCha8Rng) -> Profile {
-    let layout = if rng.random() { Step::DenseToken } else { Step::PackedToken };
-    let avoided = [layout, Step::StoredByte, if rng.random() { Step::HuffmanByte } else { layout }];
+    let mut avoided = vec![Step::DenseToken, Step::PackedToken, Step::StridedToken];
+    avoided[rng.random_range(0..3)] = Step::StoredByte;
+    avoided.extend([Step::HuffmanByte, Step::BitPackedByte].into_iter().filter(|_| rng.random()));
     Profile::from_fn(|step| if avoided.contains(&step) { 100_000 } else { 0 })
 }
 
@@ -89,7 +99,9 @@ fn section(
     range: Range<usize>,
     profile: &Profile,
 ) -> Encoded {
-    let (encoder, text) = (Encoder::new(rates(profile), halves), &planted.text);
+    let version = rng.random_range(1..=4).min(2);
+    let (encoder, text) =
+        (Encoder::new(rates(profile), halves).up_to_version(version), &planted.text);
     if rng.random() {
         let fitting = Fitting { sample_share: 4, samples_twice: rng.random() };
         return encoder.section(text, range, &mut planted, fitting);
@@ -130,9 +142,22 @@ fn every_kind_of_token_survives_every_layout() {
         assert!(agreed(&payload(&sections), len) == Some(planted.text));
         let steps = survey(&payload(&sections), len).unwrap();
         assert_eq!(profile.predict(&steps), sections.iter().map(|it| it.picoseconds).sum());
+        let newer =
+            steps[Step::StridedSection] + steps[Step::BitPackedByte] + steps[Step::PlainPieceByte];
+        assert_eq!(newer > 0, sections.iter().any(|it| it.version == 2));
         work += &steps;
     }
-    for step in [Step::PackedEscape, Step::DenseEscape, Step::Overlap, Step::HuffmanTable] {
+    use Step::*;
+    for step in [
+        PackedEscape,
+        DenseEscape,
+        Overlap,
+        HuffmanTable,
+        StridedCount,
+        DifferenceByte,
+        BitPackedByte,
+        PlainPieceByte,
+    ] {
         assert!(work[step] > 100, "{step:?} was hardly tried");
     }
 }
@@ -169,6 +194,53 @@ fn the_decoders_agree_on_damaged_payloads() {
         assert_eq!(agreed(&whole, len - 1).or(agreed(&whole, len + 1)), None);
     }
     assert!(refused > 1000);
+}
+
+/// Bytes in which every filter finds much to change.
+fn code_and_records(rng: &mut ChaCha8Rng, len: usize) -> Vec<u8> {
+    let common = [0, 0, 0xFF, 0xE8, 0x8B, 0x8D, 0x05, 0x3D, 0x94, 0x90];
+    let share = [0.1, 0.5, 1.0][rng.random_range(0..3)];
+    let mut byte =
+        || if rng.random_bool(share) { common[rng.random_range(0..10)] } else { rng.random() };
+    (0..len).map(|_| byte()).collect()
+}
+
+/// A payload of `block` with random regions, whose filtered bytes are all literals.
+fn filtered_payload(rng: &mut ChaCha8Rng, block: &[u8]) -> Vec<u8> {
+    let (mut regions, mut start) = (Vec::new(), 0);
+    while start < block.len() {
+        let stride = (rng.random_range(1..=u8::MAX) >> rng.random_range(0..6)).max(1);
+        let filters =
+            [Filter::X86, Filter::Arm64, Filter::Delta(stride), Filter::Transpose(stride)];
+        let end = rng.random_range(start + 1..=block.len());
+        let mut region = filter::Region::new(start..end, filters[rng.random_range(0..4)]);
+        (0..4 * region.orders().len())
+            .for_each(|plane| region.set_order(plane, rng.random_range(0..4)));
+        regions.push(region);
+        start = end + rng.random_range(0..3);
+    }
+    let profile = Profile::default();
+    let text = filter::apply(block, &regions);
+    let literals = Encoder::new(rates(&profile), halves).literals(&text, 0..block.len());
+    let sections = [filter::list(&regions, block.len(), &profile).unwrap(), literals];
+    let steps = survey(&payload(&sections), block.len()).unwrap();
+    assert_eq!(profile.predict(&steps), sections.iter().map(|it| it.picoseconds).sum());
+    payload(&sections)
+}
+
+#[test]
+fn every_decoder_undoes_every_filter() {
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    for _ in 0..400 {
+        let len = (rng.random_range(1..30_000) >> rng.random_range(0..10)).max(1);
+        let block = code_and_records(&mut rng, len);
+        let mut payload = filtered_payload(&mut rng, &block);
+        assert!(agreed(&payload, len) == Some(block));
+        // They also agree on whatever a damaged list asks for.
+        let at = rng.random_range(0..payload.len().min(24));
+        payload[at] ^= 1 << rng.random_range(0..8);
+        agreed(&payload, len);
+    }
 }
 
 #[test]

@@ -126,6 +126,38 @@ steps! {
     ByteBeyond8M, "byte_beyond_8m", 14, else |_| 0;
     /// More again for each such byte beyond 16 MiB.
     ByteBeyond16M, "byte_beyond_16m", 52, else |_| 0;
+    // Format version 2. An older profile has these in proportion to a step that is like them.
+    /// More for starting a strided section.
+    StridedSection, "strided_section", 400_000, else |it| it.like(Step::StridedSection, Step::DenseToken);
+    /// One token of a strided section.
+    StridedToken, "strided_token", 4_400, else |it| it.like(Step::StridedToken, Step::DenseToken);
+    /// More for a strided token with a new offset.
+    StridedOffset, "strided_offset", 1_300, else |it| it.like(Step::StridedOffset, Step::DenseToken);
+    /// More for each count of a strided token.
+    StridedCount, "strided_count", 800, else |it| it.like(Step::StridedCount, Step::DenseToken);
+    /// More for a strided token whose literals are differences.
+    DifferenceToken, "difference_token", 1_000, else |it| it.like(Step::DifferenceToken, Step::DenseToken);
+    /// More for each such literal in a run that overlaps what it differs from.
+    DifferenceByte, "difference_byte", 900, else |it| it.like(Step::DifferenceByte, Step::HuffmanByte);
+    /// Unpacking one bit-packed byte.
+    BitPackedByte, "bit_packed_byte", 100, else |it| it.like(Step::BitPackedByte, Step::HuffmanByte);
+    /// Copying one byte of a plain piece between coded ones.
+    PlainPieceByte, "plain_piece_byte", 24, else |it| it.like(Step::PlainPieceByte, Step::StoredByte);
+    /// Undoing the x86 filter on one byte.
+    X86Byte, "x86_byte", 120, else |it| it.like(Step::X86Byte, Step::HuffmanByte);
+    /// Undoing the ARM64 filter on one byte.
+    Arm64Byte, "arm64_byte", 50, else |it| it.like(Step::Arm64Byte, Step::HuffmanByte);
+    /// Undoing one difference of a delta filter or of a plane.
+    DeltaByte, "delta_byte", 65, else |it| it.like(Step::DeltaByte, Step::HuffmanByte);
+    /// Undoing a transposition on one byte.
+    TransposedByte, "transposed_byte", 60, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
+}
+
+impl Profile {
+    /// The time of `step`, if it stands to that of `known` as in the built-in profile.
+    fn like(&self, step: Step, known: Step) -> u64 {
+        self.picoseconds(known) * step.built_in_picoseconds() / known.built_in_picoseconds().max(1)
+    }
 }
 
 impl Step {

@@ -66,7 +66,7 @@ pub(super) struct IndexedBlock {
 
 pub(super) struct Layout {
     /// In order. Frames of other formats leave gaps between them.
-    blocks: Vec<IndexedBlock>,
+    pub(super) blocks: Vec<IndexedBlock>,
     pub(super) contents: Contents,
 }
 

@@ -37,6 +37,10 @@ pub enum Error {
     Mismatch,
     /// The allocator refused this many bytes for a Huffman-coded stream.
     Allocation(usize),
+    /// A piece of a stream has an unknown kind, or a width of more than 8 bits.
+    Piece,
+    /// A region has an unknown filter, a stride of 0, or is too long to be transposed.
+    Filter,
 }
 
 impl fmt::Display for Error {
@@ -55,6 +59,8 @@ impl fmt::Display for Error {
                 write!(out, "a copy at byte {position} of the block reaches back {distance} bytes")
             }
             Self::Mismatch => write!(out, "a section's tokens do not agree with its lengths"),
+            Self::Piece => write!(out, "a piece of a stream is malformed"),
+            Self::Filter => write!(out, "a region's filter is unknown or malformed"),
             Self::Allocation(len) => write!(out, "cannot allocate {len} bytes of memory"),
         }
     }

@@ -98,9 +98,6 @@ impl Code {
 /// returns how many symbols it wrote: a multiple of eight.
 pub(super) type DecodeLanes = fn(&DecodingTable, &[u8], &mut [usize; LANES], &mut [u8]) -> usize;
 
-/// The [`DecodeLanes`] that leaves every symbol to the plain loop.
-pub(super) const NO_LANES: DecodeLanes = |_, _, _, _| 0;
-
 /// For each value of the next bits, the length of the codeword that they start with, and its symbol.
 pub(super) struct DecodingTable([[u8; 2]; 1 << MAX_LENGTH]);
 

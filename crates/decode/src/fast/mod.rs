@@ -1,8 +1,9 @@
 //! Fast blocks: LZ77 that decodes at a predictable speed. `docs/format.md` specifies them.
 //!
 //! A payload is a run of sections. Each holds tokens, split into byte streams that may be Huffman
-//! coded, in one of two layouts. A *packed* token is one byte, which a table fitted to the section
-//! expands without a branch. A *dense* token takes longer to read, and fewer bits.
+//! coded, in one of three layouts. A *packed* token is one byte, which a table fitted to the section
+//! expands without a branch. A *dense* token takes longer to read, and fewer bits. A *strided* one is
+//! like that, for data that is made of records. Regions of the block may have a [`Filter`].
 //!
 //! [`decode`] reads a payload at full speed, and [`decode_plain`] as the specification does.
 
@@ -13,7 +14,11 @@ mod tuned;
 
 // The writers share the layouts' constants and types, and read sections back to price them.
 #[doc(hidden)]
+pub mod bit_packing;
+#[doc(hidden)]
 pub mod count;
+#[doc(hidden)]
+pub mod filter;
 #[doc(hidden)]
 pub mod huffman;
 #[doc(hidden)]
@@ -23,9 +28,12 @@ pub mod shape;
 #[doc(hidden)]
 pub mod stream;
 #[doc(hidden)]
+pub mod strided;
+#[doc(hidden)]
 pub mod token;
 
 pub use error::Error;
+pub use filter::Filter;
 pub use plain::decode_plain;
 pub use tuned::decode;
 #[doc(hidden)]

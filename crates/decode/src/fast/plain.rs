@@ -3,10 +3,10 @@
 #![forbid(unsafe_code)]
 
 use super::Error;
-use super::huffman::NO_LANES;
-use super::section::{Section, Sections};
-use super::stream::{Stream, StreamBuffers};
-use super::token::{Token, TokenReader};
+use super::filter::{self, Regions};
+use super::section::{Layout, Section, Sections};
+use super::stream::{PieceLoops, Stream, StreamBuffers};
+use super::token::{FIRST_REPEAT_OFFSETS, Token, TokenReader};
 use crate::overlap::copy_match;
 
 /// Does what [`decode`](super::decode) does, several times more slowly, and without `unsafe`.
@@ -14,9 +14,10 @@ use crate::overlap::copy_match;
 /// # Errors
 ///
 /// Unless `payload` is well formed and decodes to exactly `out.len()` bytes.
-pub fn decode_plain(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
+pub fn decode_plain(mut payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
     let mut buffers = StreamBuffers::default();
-    let mut sections = Sections::with_lanes(payload, 0..out.len(), &mut buffers, NO_LANES);
+    let regions = Regions::split_off(&mut payload, out.len())?;
+    let mut sections = Sections::with_loops(payload, 0..out.len(), &mut buffers, PieceLoops::NONE);
     while let Some(section) = sections.next()? {
         let (mut reader, mut output) = (TokenReader::default(), Output::new(&section, out));
         while let Some(token) = reader.next(&section)? {
@@ -24,6 +25,10 @@ pub fn decode_plain(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
         }
         reader.finish(&section)?;
         output.finish()?;
+    }
+    for region in regions {
+        let region = region?;
+        filter::restore_plain(&region, out, filter::room(&region, &mut buffers.0[0])?);
     }
     Ok(())
 }
@@ -36,13 +41,17 @@ pub(super) struct Output<'a> {
     pub(super) literals: Stream<'a>,
     /// The literals before this are used.
     pub(super) literal: usize,
+    /// If literals are differences, the offset of the latest match.
+    pub(super) reference: Option<u32>,
 }
 
 impl<'a> Output<'a> {
     #[inline(always)]
     pub(super) fn new(section: &Section<'a>, block: &'a mut [u8]) -> Self {
         let bytes = &mut block[..section.end];
-        Self { bytes, position: section.start, literals: section.literals, literal: 0 }
+        let has_differences = matches!(section.layout, Layout::Strided(it) if it.has_differences);
+        let reference = has_differences.then_some(FIRST_REPEAT_OFFSETS[0]);
+        Self { bytes, position: section.start, literals: section.literals, literal: 0, reference }
     }
 
     #[inline(always)]
@@ -57,7 +66,7 @@ impl<'a> Output<'a> {
             return Err(Error::Distance { position, distance: offset });
         }
         copy_match(self.bytes, position..end, offset as usize);
-        self.position = end;
+        (self.position, self.reference) = (end, self.reference.and(Some(offset)));
         Ok(())
     }
 
@@ -73,6 +82,10 @@ impl<'a> Output<'a> {
         let source = self.literals.bytes().get(self.literal..self.literal + count);
         let target = self.bytes.get_mut(self.position..self.position + count);
         target.zip(source).map(|(to, from)| to.copy_from_slice(from)).ok_or(Error::Mismatch)?;
+        if let Some(offset) = self.reference {
+            let bytes = &mut self.bytes[..self.position + count];
+            filter::add_differences(bytes, offset as usize, self.position);
+        }
         self.literal += count;
         self.position += count;
         Ok(())

@@ -2,15 +2,19 @@
 
 use core::ops::Range;
 
-use super::huffman::DecodeLanes;
 use super::shape::ShapeTable;
-use super::stream::{Stream, StreamBuffers};
+use super::stream::{PieceLoops, Stream, StreamBuffers};
+use super::strided::{MAX_STRIDE, Strided};
 use super::{Error, MAX_SECTION, field, tuned};
 
 /// The first byte of a section of packed tokens.
 pub const PACKED: u8 = 1;
 /// The first byte of a section of dense tokens.
 pub const DENSE: u8 = 2;
+/// The first byte of a section of strided tokens.
+pub const STRIDED: u8 = 3;
+/// The same, if its literals are differences.
+pub const STRIDED_DIFFERENCES: u8 = 4;
 
 /// How a section's tokens are written.
 #[derive(Clone, Copy)]
@@ -22,6 +26,8 @@ pub enum Layout<'a> {
         /// The match lengths, as many as there are heads.
         lengths: Stream<'a>,
     },
+    /// Each head gives a number of literals, a repeat offset or none, and a length.
+    Strided(Strided<'a>),
 }
 
 /// A section whose streams are decoded.
@@ -43,12 +49,24 @@ pub struct Section<'a> {
     pub heads: Stream<'a>,
 }
 
+impl<'a> Section<'a> {
+    /// Its streams of bytes, in the order that they are written in.
+    pub fn streams(&self) -> impl Iterator<Item = Stream<'a>> {
+        let own = match self.layout {
+            Layout::Packed(_) => [None, None],
+            Layout::Dense { lengths } => [Some(lengths), None],
+            Layout::Strided(strided) => [Some(strided.lengths), Some(strided.offsets)],
+        };
+        [self.counts, self.literals, self.heads].into_iter().chain(own.into_iter().flatten())
+    }
+}
+
 /// Reads the sections of a payload in turn.
 pub struct Sections<'a> {
     input: &'a [u8],
     /// The part of the block that is yet to come.
     remaining: Range<usize>,
-    decode_lanes: DecodeLanes,
+    loops: PieceLoops,
     table: ShapeTable,
     buffers: &'a mut StreamBuffers,
 }
@@ -56,24 +74,25 @@ pub struct Sections<'a> {
 impl<'a> Sections<'a> {
     /// Starts on the sections that hold `range` of a block.
     pub fn new(input: &'a [u8], range: Range<usize>, buffers: &'a mut StreamBuffers) -> Self {
-        Self::with_lanes(input, range, buffers, tuned::lanes::decode)
+        let loops = PieceLoops { lanes: tuned::lanes::decode, groups: tuned::groups::unpack };
+        Self::with_loops(input, range, buffers, loops)
     }
 
     #[inline(always)]
-    pub(super) fn with_lanes(
+    pub(super) fn with_loops(
         input: &'a [u8],
         remaining: Range<usize>,
         buffers: &'a mut StreamBuffers,
-        decode_lanes: DecodeLanes,
+        loops: PieceLoops,
     ) -> Self {
-        Self { input, remaining, decode_lanes, table: ShapeTable::EMPTY, buffers }
+        Self { input, remaining, loops, table: ShapeTable::EMPTY, buffers }
     }
 
     /// Reads the next section's header and decodes its streams.
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "a section borrows from the reader")]
     pub fn next(&mut self) -> Result<Option<Section<'_>>, Error> {
-        let Self { input, remaining, decode_lanes, table, buffers } = self;
+        let Self { input, remaining, loops, table, buffers } = self;
         if remaining.start == remaining.end {
             return if input.is_empty() { Ok(None) } else { Err(Error::Trailing(input.len())) };
         }
@@ -81,22 +100,31 @@ impl<'a> Sections<'a> {
         let size = field::read_size(input, MAX_SECTION.min(remaining.len()))?;
         let (start, end) = (remaining.start, remaining.start + size);
         remaining.start = end;
+        let mut stride = 0;
         match layout {
             PACKED => table.read(input)?,
             DENSE => {}
+            STRIDED | STRIDED_DIFFERENCES => {
+                stride = field::read_size(input, MAX_STRIDE.into())? as u8
+            }
             unknown => return Err(Error::Layout(unknown)),
         }
 
         let bits_len = field::read_length(input, 16 * size)?;
         let bits = Stream::split_off(input, bits_len)?;
-        let [counts, literals, heads, lengths] = &mut buffers.0;
-        let counts = Stream::read(input, 2 * size, counts, *decode_lanes)?;
-        let literals = Stream::read(input, size, literals, *decode_lanes)?;
-        let heads = Stream::read(input, size, heads, *decode_lanes)?;
+        let [counts, literals, heads, lengths, offsets] = &mut buffers.0;
+        let counts = Stream::read(input, 2 * size, counts, *loops)?;
+        let literals = Stream::read(input, size, literals, *loops)?;
+        let heads = Stream::read(input, size, heads, *loops)?;
         let layout = if layout == PACKED {
             Layout::Packed(table)
+        } else if layout != DENSE {
+            let lengths = Stream::read(input, size, lengths, *loops)?;
+            let offsets = Stream::read(input, heads.len, offsets, *loops)?;
+            let has_differences = layout == STRIDED_DIFFERENCES;
+            Layout::Strided(Strided { stride, has_differences, lengths, offsets })
         } else {
-            let lengths = Stream::read(input, heads.len, lengths, *decode_lanes)?;
+            let lengths = Stream::read(input, heads.len, lengths, *loops)?;
             if lengths.len != heads.len {
                 return Err(Error::Mismatch);
             }

@@ -1,6 +1,7 @@
-//! Reading one token of either layout, with every check.
+//! Reading one token of any layout, with every check.
 
 use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use super::section::{Layout, Section};
 use super::shape::{COUNTED, ShapeTable};
@@ -36,6 +37,21 @@ impl Token {
     pub const fn span(&self) -> usize {
         self.literals as usize + self.length as usize
     }
+
+    /// What lies within `range` of a token that begins at `start`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn within(self, start: usize, range: &Range<usize>) -> Self {
+        let len = |start: usize, end: usize| {
+            end.min(range.end).saturating_sub(start.max(range.start)) as u32
+        };
+        let match_start = start + self.literals as usize;
+        Self {
+            literals: len(start, match_start),
+            length: len(match_start, start + self.span()),
+            ..self
+        }
+    }
 }
 
 /// The extra bits that follow a dense offset code. Codes 0 to 2 name the repeat offsets.
@@ -68,6 +84,9 @@ pub struct TokenReader {
     pub head: usize,
     pub(super) bit: usize,
     pub(super) count: usize,
+    /// In the two streams of a strided section.
+    pub(super) length: usize,
+    pub(super) offset: usize,
     /// Latest first, and never 0. A packed section uses only the first.
     pub repeat_offsets: [u32; 3],
 }
@@ -75,7 +94,14 @@ pub struct TokenReader {
 impl Default for TokenReader {
     #[inline(always)]
     fn default() -> Self {
-        Self { head: 0, bit: 0, count: 0, repeat_offsets: FIRST_REPEAT_OFFSETS }
+        Self {
+            head: 0,
+            bit: 0,
+            count: 0,
+            length: 0,
+            offset: 0,
+            repeat_offsets: FIRST_REPEAT_OFFSETS,
+        }
     }
 }
 
@@ -87,6 +113,7 @@ impl TokenReader {
         let token = match section.layout {
             Layout::Packed(table) => self.packed(section, table, head),
             Layout::Dense { lengths } => self.dense(section, head, lengths.readable[self.head]),
+            Layout::Strided(strided) => self.strided(section, &strided, head),
         };
         token.map(Some)
     }
@@ -129,15 +156,19 @@ impl TokenReader {
         Ok(Token { literals, length, distance: self.repeat_offsets[0] })
     }
 
-    /// Checks that the tokens have used up the counts and the extra bits.
+    /// Checks that the tokens have used up the streams and the extra bits.
     #[inline(always)]
     pub(super) fn finish(&self, section: &Section) -> Result<(), Error> {
-        let used_up = self.count == section.counts.len && self.bit.div_ceil(8) == section.bits.len;
+        let mut used_up =
+            self.count == section.counts.len && self.bit.div_ceil(8) == section.bits.len;
+        if let Layout::Strided(strided) = section.layout {
+            used_up &= (self.length, self.offset) == (strided.lengths.len, strided.offsets.len);
+        }
         if used_up { Ok(()) } else { Err(Error::Mismatch) }
     }
 
     #[inline(always)]
-    fn bits(&mut self, section: &Section, width: u32) -> u32 {
+    pub(super) fn bits(&mut self, section: &Section, width: u32) -> u32 {
         let field = low_bits(peek(section.bits.readable, self.bit), width);
         self.bit += width as usize;
         field

@@ -94,6 +94,11 @@ impl<R: ReadAt> Archive<'_, R> {
         let read_frame = |position, out: &mut [u8]| self.frames.read(&self.members, position, out);
         self.members.read_with_frames(offset, buffer, read_frame)
     }
+
+    /// The distinct filters that its blocks use, ascending. It reads the start of each block.
+    pub fn filters(&self) -> Result<Vec<crate::Filter>> {
+        Ok(self.members.filters()?)
+    }
 }
 
 impl<R> Archive<'_, R> {

@@ -114,7 +114,7 @@ mod tests {
             let factor = 1.0 + noise * rng.random_range(-1.0..1.0);
             Timing { picoseconds: truth.predict(&work) as f64 * factor, work }
         };
-        (0..400).map(timing).collect()
+        (0..800).map(timing).collect()
     }
 
     #[test]
@@ -138,7 +138,7 @@ mod tests {
             assert!((0.4 * noise..0.9 * noise).contains(&fit.margin), "{}", fit.margin);
             let profile = Profile::from_fn(|step| fit.picoseconds(step));
             let is_covered = |it: &&Timing| it.picoseconds <= profile.predict(&it.work) as f64;
-            assert!((312..=328).contains(&timings.iter().filter(is_covered).count()));
+            assert!((624..=656).contains(&timings.iter().filter(is_covered).count()));
         }
     }
 }

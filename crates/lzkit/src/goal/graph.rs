@@ -111,6 +111,10 @@ impl<'a> Graph<'a> {
             let others = without(before, framing.block(size, &old));
             let lambda = input.lambda(tradeoff, block);
             let stops = move |sections: &[SectionCost]| {
+                // Sections that follow a list of filtered regions are of no use without it.
+                if old[0].size == 0 {
+                    return false;
+                }
                 let own = framing.block(size, &[sections, &old[sections.len()..]].concat());
                 is_enough(framing.archive(others + own))
             };

@@ -91,3 +91,36 @@ fn an_effort_out_of_range_is_refused() {
         assert!(matches!(error, Error::Effort(refused) if refused == effort));
     }
 }
+
+#[test]
+fn a_higher_preset_is_no_larger_on_counting_lines() {
+    let input: Vec<u8> = (0..150_000).flat_map(|line| format!("{line}\n").into_bytes()).collect();
+    for effort in [4, 5] {
+        let sizes =
+            [6, 7, 8, 9].map(|it| size(&input, &Options::default().effort(effort).preset(it)));
+        assert!(sizes.is_sorted_by(|lower, higher| lower + lower / 100 >= *higher), "{sizes:?}");
+    }
+}
+
+#[test]
+fn noise_made_of_few_short_values_is_not_stored() {
+    let mut rng = rng(5);
+    let values: Vec<[u8; 3]> = (0..4096).map(|_| rng.random()).collect();
+    let input: Vec<u8> = (0..250_000).flat_map(|_| values[rng.random_range(0..4096)]).collect();
+    for effort in [4, 5] {
+        // zstd -19 takes two thirds.
+        assert!(size(&input, &Options::default().effort(effort).preset(9)) < input.len() * 7 / 10);
+    }
+}
+
+#[test]
+fn cuts_do_as_well_as_blocks_that_follow_the_regions() {
+    let mut rng = rng(6);
+    let input: Vec<u8> =
+        (0..1 << 20).map(|at| rng.random_range(0..[4, 128][at / 4096 % 2])).collect();
+    for (effort, preset) in [(4, 5), (4, 9), (5, 9)] {
+        let options = Options::default().effort(effort).preset(preset);
+        let (ours, fixed) = (size(&input, &options), size(&input, &options.block_size(4096)));
+        assert!(ours <= fixed + fixed / 100, "-e{effort} -{preset}: {ours} against {fixed}");
+    }
+}

@@ -4,6 +4,7 @@ mod contexts;
 mod damage;
 mod decoders;
 mod efforts;
+mod filters;
 mod frames;
 mod goals;
 mod ranges;

@@ -129,6 +129,9 @@ pub(crate) struct Compression {
     /// The output's format
     #[arg(long, value_enum, default_value_t = FormatName::Lzk)]
     pub(crate) format: FormatName,
+    /// Prepare code or records: auto, none, x86, arm64, delta:N or transpose:N [default: auto]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) filter: Option<lzkit::Filtering>,
     /// The latest version of the lzk format to use. Every release reads 1 [default: 2]
     #[arg(long, value_name = "N")]
     pub(crate) format_version: Option<u8>,

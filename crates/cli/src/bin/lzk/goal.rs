@@ -25,6 +25,9 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     if let Some(goal) = goal(flags)? {
         options = options.goal(goal);
     }
+    if let Some(filtering) = flags.filter {
+        options = options.filter(filtering);
+    }
     if let Some(version) = flags.format_version {
         options = options.format_version(version);
     }

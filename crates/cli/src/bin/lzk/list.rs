@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use lzkit::Contents;
+use lzkit::{Contents, Filter};
 use lzkit_cli::units::{format_duration, format_speed};
 
 use crate::args::Cli;
@@ -12,7 +12,7 @@ use crate::console::Console;
 use crate::input::Input;
 use crate::{Outcome, for_each_file};
 
-const HEADINGS: [&str; 10] = [
+const HEADINGS: [&str; 11] = [
     "Members",
     "Blocks",
     "Compressed",
@@ -22,6 +22,7 @@ const HEADINGS: [&str; 10] = [
     "Predicted decode",
     "Kind",
     "Version",
+    "Filters",
     "Name",
 ];
 
@@ -34,7 +35,8 @@ pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
     let mut rows = vec![HEADINGS.map(String::from)];
     let outcome = for_each_file(cli, console, |source| {
         let input = Input::open_archive(source, cli.force)?;
-        rows.push(row(input.archive()?.contents(), input.name));
+        let archive = input.archive()?;
+        rows.push(row(archive.contents(), &archive.filters()?, input.name));
         Ok(())
     });
     if rows.len() > 1 {
@@ -60,8 +62,9 @@ pub(crate) fn prediction(original_bytes: u64, time: Duration) -> String {
     format!("{} ({speed})", format_duration(time))
 }
 
-fn row(contents: &Contents, name: String) -> Row {
+fn row(contents: &Contents, filters: &[Filter], name: String) -> Row {
     let Contents { members, blocks, archive_bytes, original_bytes, .. } = *contents;
+    let filters: Vec<_> = filters.iter().map(Filter::to_string).collect();
     let predicted = contents.predicted_decode_time.map(|time| prediction(original_bytes, time));
     [
         members.to_string(),
@@ -73,6 +76,7 @@ fn row(contents: &Contents, name: String) -> Row {
         predicted.unwrap_or_else(|| "-".to_owned()),
         if blocks == 0 { "-".to_owned() } else { contents.kinds.join("+") },
         contents.version.map_or_else(|| "-".to_owned(), |version| version.to_string()),
+        if filters.is_empty() { "-".to_owned() } else { filters.join("+") },
         name,
     ]
 }

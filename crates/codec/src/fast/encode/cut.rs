@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use lzkit_cost::token::Token;
+use lzkit_decode::fast::strided::Strided;
 
 use super::streams::StreamWriter;
-use super::{Encoded, Encoder, Text, dense, packed};
+use super::{Encoded, Encoder, Text, dense, packed, strided};
 use crate::fast::Error;
 use crate::fast::section::{Layout, Section, Sections};
 use crate::fast::stream::StreamBuffers;
@@ -30,15 +31,20 @@ impl Encoder<'_> {
         if range.is_empty() || range.start < section.start || range.end > section.end {
             return Err(Error::Mismatch);
         }
-        let (tokens, text) = (tokens_within(&section, &range)?, Text::new(block, range));
-        let lengths_coded =
-            matches!(section.layout, Layout::Dense { lengths } if lengths.was_coded);
-        let [counts, literals, heads] =
-            [section.counts, section.literals, section.heads].map(|it| it.was_coded);
-        let may_code = [counts, literals, heads, lengths_coded];
-        let writer = StreamWriter { may_code, ..self.writer };
+        let (tokens, text) = (tokens_within(&section, block, &range)?, Text::new(block, range));
+        let (mut may_code, mut max_version) = ([false; _], 1);
+        for (may_code, stream) in may_code.iter_mut().zip(section.streams()) {
+            *may_code = stream.was_coded;
+            max_version =
+                if stream.pieces.bit_packed + stream.pieces.plain > 0 { 2 } else { max_version };
+        }
+        let writer = StreamWriter { may_code, max_version, ..self.writer };
         Ok(match section.layout {
             Layout::Dense { .. } => dense::write(&writer, &text, &tokens),
+            Layout::Strided(Strided { stride, has_differences, .. }) => {
+                let form = strided::Form { stride: strided::Stride::new(stride), has_differences };
+                strided::write(&writer, &text, &tokens, form)
+            }
             Layout::Packed(listed) => {
                 let widest = Text::new(block, whole.range.clone()).widest_offset();
                 let table = packed::Table::restore(listed, widest).ok_or(Error::Table)?;
@@ -48,17 +54,23 @@ impl Encoder<'_> {
     }
 }
 
-/// What lies within `range` of each of a section's tokens.
-fn tokens_within(section: &Section, range: &Range<usize>) -> Result<Vec<Token>, Error> {
+/// What lies within `range` of each of a section's tokens. A match that does not hold in `block`,
+/// whose filters may have changed, becomes literals.
+fn tokens_within(
+    section: &Section,
+    block: &[u8],
+    range: &Range<usize>,
+) -> Result<Vec<Token>, Error> {
     let (mut tokens, mut reader, mut position) =
         (Vec::new(), TokenReader::default(), section.start);
-    let within =
-        |start: usize, end: usize| end.min(range.end).saturating_sub(start.max(range.start));
     while let Some(token) = reader.next(section)? {
-        let match_start = position + token.literals as usize;
-        let literals = within(position, match_start) as u32;
+        let mut clipped = token.within(position, range);
+        let start = position.max(range.start) + clipped.literals as usize;
         position += token.span();
-        let clipped = Token { literals, length: within(match_start, position) as u32, ..token };
+        let bytes = |start: usize| block.get(start..start + clipped.length as usize);
+        if start.checked_sub(token.distance as usize).and_then(bytes) != bytes(start) {
+            (clipped.literals, clipped.length) = (clipped.span() as u32, 0);
+        }
         tokens.extend((clipped.span() > 0).then_some(clipped));
     }
     Ok(tokens)

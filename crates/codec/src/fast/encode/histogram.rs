@@ -43,7 +43,7 @@ pub fn entropy_bits(counts: &[u32; 256]) -> u64 {
 /// log₂ to within 0.0002, and finite at 0. It takes only the operations that IEEE 754 defines
 /// exactly, so every machine gets the same.
 #[inline(always)]
-fn log2(value: f32) -> f32 {
+pub fn log2(value: f32) -> f32 {
     let exponent = (value.to_bits() >> 23) as i32 - 127;
     let fraction = f32::from_bits(value.to_bits() & 0x7F_FFFF | 1f32.to_bits()) - 1.0;
     // A polynomial fitted to log₂(1 + x) − x, which is 0 at both ends.

@@ -33,6 +33,11 @@ impl<'a> Piece<'a> {
         Self { symbols, header: header(symbols.len(), &code), code, codeword_bits }
     }
 
+    /// The number of its symbols.
+    pub(super) fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
     /// Its bytes, to within the padding of its lanes.
     pub(super) fn size(&self) -> usize {
         let lanes = lane_count(self.symbols.len());

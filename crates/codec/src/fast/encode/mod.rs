@@ -4,14 +4,18 @@
 //! text, for a parser that can use them in full. Neither keeps anything from one section to the
 //! next, so threads can write the sections of a block in any order.
 
+mod bit_packing;
 mod copy_prices;
 mod cut;
 mod dense;
 mod histogram;
 mod huffman;
+mod model;
 mod packed;
+mod pieces;
 mod sample;
 mod streams;
+mod strided;
 
 use std::ops::Range;
 
@@ -19,7 +23,8 @@ use lzkit_cost::profile::Step;
 use lzkit_cost::token::{BIT, GreedyPrices, Rates, Token, TokenPrices};
 
 use super::MAX_SECTION;
-pub use histogram::{count_bytes, entropy_bits};
+pub use histogram::{count_bytes, entropy_bits, log2};
+use model::Model;
 use sample::Sample;
 use streams::StreamWriter;
 
@@ -63,6 +68,9 @@ const USUAL_DENSE_SAVING: u32 = 5;
 /// A parse that knows the table of shapes saves about one part in this many.
 const CLOSE_SHARE: u64 = 50;
 
+/// Fewer tokens than this are not worth choosing a layout for.
+const FEWEST_SAMPLED: usize = 256;
+
 /// Writes sections at one λ.
 ///
 /// Each method that takes a `range` of a `block` panics if that is empty, longer than
@@ -75,7 +83,13 @@ pub struct Encoder<'profile> {
 impl<'profile> Encoder<'profile> {
     /// An encoder that minimises bits + λ·time at these `rates`.
     pub fn new(rates: Rates<'profile>, cuts: Cuts) -> Self {
-        Self { writer: StreamWriter { rates, cuts, may_code: [true; 4] } }
+        Self { writer: StreamWriter { rates, cuts, may_code: [true; _], max_version: 1 } }
+    }
+
+    /// Lets it write what only this format `version` has, where that pays.
+    #[must_use]
+    pub fn up_to_version(self, version: u8) -> Self {
+        Self { writer: StreamWriter { max_version: version, ..self.writer } }
     }
 
     /// Prices for a greedy parser that has just made `tokens` of `text`. Before its first token,
@@ -96,12 +110,14 @@ impl<'profile> Encoder<'profile> {
 
     /// Writes the `tokens` that a parser made of `range`. What they leave of it is literals.
     pub fn write(&self, block: &[u8], range: Range<usize>, tokens: &[Token]) -> Encoded {
-        let text = Text::new(block, range);
-        let parsed = if self.dense_pays_with(USUAL_DENSE_SAVING) {
-            dense::write(&self.writer, &text, tokens)
+        let (text, writer) = (Text::new(block, range), &self.writer);
+        let parsed = if !self.dense_pays_with(USUAL_DENSE_SAVING) {
+            let table = packed::Table::for_tokens(&writer.rates, &text, tokens);
+            packed::write(writer, &table, &text, tokens)
+        } else if writer.max_version < 2 || tokens.len() < FEWEST_SAMPLED {
+            dense::write(writer, &text, tokens)
         } else {
-            let table = packed::Table::for_tokens(&self.writer.rates, &text, tokens);
-            packed::write(&self.writer, &table, &text, tokens)
+            Model::fit(writer, &text, &Sample::among(&text, tokens)).0.write(writer, &text, tokens)
         };
         self.or_literals(parsed, &text)
     }
@@ -116,49 +132,57 @@ impl<'profile> Encoder<'profile> {
     ) -> Encoded {
         let (text, writer) = (Text::new(block, range), &self.writer);
         let share = fitting.sample_share;
-        // Both layouts start from prices that have learnt nothing. Prices that were learnt from a
+        // All layouts start from prices that have learnt nothing. Prices that were learnt from a
         // poor parse would ask for more of the same.
-        let first = Sample::parse(&text, share, &packed::IdealPrices::new(writer, &text), parser);
+        let ideal = packed::IdealPrices::new(writer, &text);
+        let first =
+            Sample::parse(&text, share, |range, tokens| parser.parse(range, &ideal, tokens));
         let packed = packed::Prices::fit(writer, &text, &first);
         if !self.dense_pays_with(BEST_DENSE_SAVING) {
             return self.or_literals(packed.encode(writer, &text, parser), &text);
         }
 
-        let mut dense = dense::Statistics::of(&first);
-        // That sample was parsed for packed tokens. If they lose on it, they need no further trial.
-        let dense_cost = first.cost(&dense.prices(writer));
-        let mut packed_wins = first.cost(&packed) <= dense_cost + dense_cost / CLOSE_SHARE;
-        if packed_wins || fitting.samples_twice {
-            let second = Sample::parse(&text, share, &dense.prices(writer), parser);
-            dense = dense::Statistics::of(&second);
-            packed_wins = packed_wins
-                && Sample::parse(&text, share, &packed, parser).cost(&packed)
-                    <= second.cost(&dense.prices(writer));
-        }
-        let parsed = match packed_wins {
-            true => packed.encode(writer, &text, parser),
-            false => dense.encode(writer, &text, parser),
+        let mut refit = |model: &Model| {
+            let parse = |range, tokens: &mut _| model.parse(writer, range, parser, tokens);
+            Model::fit(writer, &text, &Sample::parse(&text, share, parse))
         };
+        let (mut model, mut cost) = Model::fit(writer, &text, &first);
+        // That sample was parsed for packed tokens. If they lose on it, they need no further trial.
+        let packed_may_win = first.cost(&packed) <= cost + cost / CLOSE_SHARE;
+        if packed_may_win || fitting.samples_twice {
+            let other =
+                model.with_differences(writer, &text, &first).filter(|_| fitting.samples_twice);
+            let models = [model].into_iter().chain(other).map(|model| refit(&model));
+            (model, cost) = models.min_by_key(|&(_, cost)| cost).expect("there is a model");
+        }
+        let parse = |range, tokens: &mut _| parser.parse(range, &packed, tokens);
+        let parsed =
+            match packed_may_win && Sample::parse(&text, share, parse).cost(&packed) <= cost {
+                true => packed.encode(writer, &text, parser),
+                false => model.encode(writer, &text, parser),
+            };
         self.or_literals(parsed, &text)
     }
 
     /// Writes `range` of `block` as its bytes, with no matches and no codes.
     pub fn literals(&self, block: &[u8], range: Range<usize>) -> Encoded {
-        let writer = StreamWriter { may_code: [false; 4], ..self.writer };
+        let writer = StreamWriter { may_code: [false; _], ..self.writer };
         dense::write(&writer, &Text::new(block, range), &[])
     }
 
+    /// A parser prices a literal by its mean, so it misses a section that is better left unparsed.
     fn or_literals(&self, parsed: Encoded, text: &Text) -> Encoded {
         let Rates { profile, lambda } = self.writer.rates;
-        let size = text.range.len();
         let time = profile.picoseconds(Step::Section)
-            + profile.picoseconds(Step::StoredByte) * size as u64;
+            + profile.picoseconds(Step::StoredByte) * text.range.len() as u64;
         // The header of a section of literals takes at most this much.
         const HEADER: usize = 13;
-        if self.cost(&parsed) <= lambda.cost(size + HEADER, time) {
-            return parsed;
+        let limit = self.cost(&parsed).saturating_sub(lambda.cost(HEADER, time));
+        match self.writer.coding(text.bytes(), limit) {
+            coding if coding.cost >= limit => parsed,
+            coding if coding.pieces.is_empty() => self.literals(text.block, text.range.clone()),
+            _ => dense::write(&self.writer, text, &[]),
         }
-        self.literals(text.block, text.range.clone())
     }
 
     /// Whether a dense token that saves so many bits pays for its time.

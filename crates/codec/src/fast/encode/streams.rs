@@ -1,14 +1,15 @@
-//! Filling and writing the streams of a section. λ decides whether each is worth coding.
+//! Filling and writing the streams of a section.
 
 use std::ops::Range;
 
-use lzkit_cost::profile::Step;
+use lzkit_cost::profile::{Step, Work};
 use lzkit_cost::token::{BIT, Rates};
 use lzkit_decode::fast::count::DIRECT;
+use lzkit_decode::fast::stream::Pieces;
 use lzkit_decode::varint;
 
-use super::histogram::{BytePrices, Histogram, ONE, count_bytes, entropy_bits, spread_sample};
-use super::{Cuts, huffman};
+use super::histogram::{BytePrices, Histogram};
+use super::{Cuts, Encoded, Text};
 use crate::bits::BitWriter;
 use crate::fast::survey::Tally;
 
@@ -47,13 +48,39 @@ pub(super) fn push_literals(block: &[u8], range: Range<usize>, literals: &mut Ve
     }
 }
 
+/// Like [`push_literals`], but less the bytes that are `offset` before them.
+#[inline(always)]
+pub(super) fn push_differences(
+    block: &[u8],
+    range: Range<usize>,
+    offset: u32,
+    literals: &mut Vec<u8>,
+) {
+    let (len, offset) = (literals.len() + range.len(), offset as usize);
+    if let Some(source) = range.start.checked_sub(offset) {
+        if let Some(here) = block[range.start..].first_chunk::<16>().filter(|_| range.len() <= 16) {
+            let there = &block[source..source + 16];
+            literals.extend_from_slice(&std::array::from_fn::<_, 16, _>(|at| {
+                here[at].wrapping_sub(there[at])
+            }));
+            return literals.truncate(len);
+        }
+        let pairs = block[range].iter().zip(&block[source..]);
+        return literals.extend(pairs.map(|(here, there)| here.wrapping_sub(*there)));
+    }
+    let earlier = |at: usize| at.checked_sub(offset).map_or(0, |source| block[source]);
+    literals.extend(range.map(|at| block[at].wrapping_sub(earlier(at))));
+}
+
 /// Prices and writes streams.
 #[derive(Clone, Copy)]
 pub(super) struct StreamWriter<'profile> {
     pub(super) rates: Rates<'profile>,
     pub(super) cuts: Cuts,
     /// For each of a section's streams in order, whether it may be coded.
-    pub(super) may_code: [bool; 4],
+    pub(super) may_code: [bool; 5],
+    /// The latest format version that it may write.
+    pub(super) max_version: u8,
 }
 
 impl StreamWriter<'_> {
@@ -66,7 +93,7 @@ impl StreamWriter<'_> {
         if pays { coded } else { BytePrices::RAW }
     }
 
-    fn table_price(&self, histogram: &Histogram) -> u64 {
+    pub(super) fn table_price(&self, histogram: &Histogram) -> u64 {
         histogram.header_bits() * u64::from(BIT)
             + u64::from(self.rates.price(Step::HuffmanTable, 1))
     }
@@ -84,45 +111,22 @@ impl StreamWriter<'_> {
         varint::write(bits.len() as u64, out);
         out.extend_from_slice(&bits);
         for (stream, may_code) in streams.iter().zip(self.may_code) {
-            let pieces = may_code.then(|| self.pieces(stream)).flatten();
-            varint::write(2 * stream.len() as u64 + u64::from(pieces.is_some()), out);
-            match pieces {
-                None => out.extend_from_slice(stream),
-                Some(pieces) => {
-                    tally.coded_stream(stream.len(), pieces.len());
-                    pieces.iter().for_each(|piece| piece.write(out));
-                }
+            let pieces = if may_code { self.coding(stream, u64::MAX).pieces } else { Vec::new() };
+            varint::write(2 * stream.len() as u64 + u64::from(!pieces.is_empty()), out);
+            if pieces.is_empty() {
+                out.extend_from_slice(stream);
             }
+            let mut held = Pieces::default();
+            pieces.iter().for_each(|piece| piece.write(&mut held, out));
+            tally.pieces(held);
         }
     }
 
-    /// The Huffman-coded pieces of `stream`, if they cost less than its bytes.
-    fn pieces<'a>(&self, stream: &'a [u8]) -> Option<Vec<huffman::Piece<'a>>> {
-        let Rates { profile, lambda } = self.rates;
-        let time = |step, count: usize| profile.picoseconds(step) * count as u64;
-        let byte_time = time(Step::HuffmanByte, stream.len());
-        let raw = lambda.cost(stream.len(), 0);
-        // Changing tables seldom saves a quarter, so a sample that would not pay even then settles it.
-        let sample = spread_sample(stream);
-        let bits =
-            entropy_bits(&count_bytes(&sample)) * stream.len() as u64 / sample.len().max(1) as u64;
-        if bits * u64::from(BIT) * 3 / 4 + lambda.price(byte_time) >= raw {
-            return None;
-        }
-        let counts = count_bytes(stream);
-        let histogram = Histogram(counts.map(|count| u64::from(count) * ONE));
-        let whole = vec![huffman::Piece::new(stream, &counts)];
-        let ends = (self.cuts)(stream, self.table_price(&histogram) / u64::from(BIT));
-        let cut = (ends.len() > 1).then(|| {
-            let starts = [0].into_iter().chain(ends.iter().copied());
-            let pieces = starts.zip(&ends).map(|(start, &end)| &stream[start..end]);
-            pieces.map(|piece| huffman::Piece::new(piece, &count_bytes(piece))).collect()
-        });
-        // The cuts follow the entropy, which a Huffman code cannot always reach.
-        let priced = [whole].into_iter().chain(cut).map(|pieces: Vec<huffman::Piece>| {
-            let bytes = pieces.iter().map(huffman::Piece::size).sum();
-            (lambda.cost(bytes, byte_time + time(Step::HuffmanTable, pieces.len())), pieces)
-        });
-        priced.min_by_key(|&(cost, _)| cost).filter(|&(cost, _)| cost < raw).map(|it| it.1)
+    /// The section of `text` that is `bytes`, and takes `work` to decode.
+    pub(super) fn encoded(&self, text: &Text, bytes: Vec<u8>, work: &Work) -> Encoded {
+        let (range, picoseconds) = (text.range.clone(), self.rates.profile.predict(work));
+        let version =
+            if work[Step::BitPackedByte] + work[Step::PlainPieceByte] > 0 { 2 } else { 1 };
+        Encoded { range, bytes, picoseconds, version }
     }
 }

@@ -106,7 +106,48 @@ pub(super) unsafe fn copy_match(to: *mut u8, offset: usize, length: usize) {
     }
 }
 
-/// Applies any token. Its counts saturate, so none of the sums here can wrap.
+/// Writes `count` literals that are differences from the bytes `offset` before them.
+///
+/// # Safety
+///
+/// `count + OVERSHOOT` bytes must be readable at `from`. The bytes from `offset` before `to` until
+/// `count + OVERSHOOT` after it must be readable and writable.
+#[inline(always)]
+pub(super) unsafe fn add_literals(from: *const u8, to: *mut u8, offset: usize, count: usize) {
+    // SAFETY: every access starts before `count`, and spans at most 16 bytes.
+    unsafe {
+        if offset < 16 {
+            return (0..count).for_each(|at| add::<1>(from.add(at), to.add(at), offset));
+        }
+        (0..count).step_by(16).for_each(|at| add::<16>(from.add(at), to.add(at), offset));
+    }
+}
+
+/// Stores at `to` the sums of the `N` bytes at `from` and those `offset` before `to`.
+///
+/// # Safety
+///
+/// `N` bytes must be readable at both sources, and writable at `to`.
+#[inline(always)]
+pub(super) unsafe fn add<const N: usize>(from: *const u8, to: *mut u8, offset: usize) {
+    // SAFETY: as the caller promises; an array of bytes has no alignment.
+    unsafe {
+        let (mut sums, earlier) =
+            (from.cast::<[u8; N]>().read(), to.sub(offset).cast::<[u8; N]>().read());
+        for at in 0..N {
+            sums[at] = sums[at].wrapping_add(earlier[at]);
+        }
+        to.cast::<[u8; N]>().write(sums);
+    }
+}
+
+/// The lowest bits of the eight bytes of `word`, side by side.
+#[inline(always)]
+pub(super) fn gather_bits(word: u64) -> u64 {
+    (word & (u64::MAX / 0xFF)).wrapping_mul(0x0102_0408_1020_4080) >> 56
+}
+
+/// Applies any token whose literals are not differences. Its counts saturate, so none of the sums here can wrap.
 #[inline(always)]
 pub(super) fn apply(output: &mut Output, token: Token) -> Result<(), Error> {
     let (literals, length) = (token.literals as usize, token.length as usize);
@@ -150,7 +191,8 @@ mod tests {
         let token = Token { literals: largest + 7, length: largest + 1, distance: 1 };
         let mut bytes = vec![0; i32::MAX as usize];
         let (position, literals) = (bytes.len() - 1, Stream::default());
-        let mut output = Output { bytes: &mut bytes, position, literals, literal: 0 };
+        let mut output =
+            Output { bytes: &mut bytes, position, literals, literal: 0, reference: None };
         assert_eq!(apply(&mut output, token), Err(Error::Mismatch));
     }
 }

@@ -16,7 +16,7 @@ use crate::fast::{Error, MAX_SECTION};
 
 /// The tokens read before any is applied: enough to hide a load from memory, and few enough that
 /// their sources stay in the first-level cache.
-const BATCH: usize = 128;
+pub(super) const BATCH: usize = 128;
 
 /// [`Batch::read`] and [`Batch::apply`], compiled for some processor.
 #[derive(Clone, Copy)]
@@ -57,21 +57,21 @@ pub(super) fn decode(
 
 /// Tokens by column, so that one pointer reaches them all and whole columns are made in vectors.
 pub(super) struct Batch {
-    /// No token spans more than [`MAX_SECTION`], so their sum cannot overflow.
-    literals: [u32; BATCH],
-    lengths: [u32; BATCH],
+    /// None is much more than [`MAX_SECTION`], so the sum of all is below 2³¹.
+    pub(super) literals: [u32; BATCH],
+    pub(super) lengths: [u32; BATCH],
     /// Never 0.
-    offsets: [u32; BATCH],
+    pub(super) offsets: [u32; BATCH],
     offset_codes: [u8; BATCH],
     /// The extra bits of each offset code: at most 28.
     widths: [u8; BATCH],
     /// The tokens before `ready` are complete. Both are at most [`BATCH`].
-    ready: usize,
+    pub(super) ready: usize,
     len: usize,
 }
 
 impl Batch {
-    const EMPTY: Self = Self {
+    pub(super) const EMPTY: Self = Self {
         literals: [0; _],
         lengths: [0; _],
         offsets: [1; _],
@@ -142,17 +142,21 @@ impl Batch {
         target
     }
 
+    /// `DIFFERENCES` says whether `output` has a reference.
     #[inline(always)]
-    pub(super) fn apply(&self, output: &mut Output) -> Result<(), Error> {
+    pub(super) fn apply<const DIFFERENCES: bool>(&self, output: &mut Output) -> Result<(), Error> {
         let ready = self.ready.min(BATCH);
         let [literals, matched] =
             [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
-        if output.position + literals + matched + OVERSHOOT > output.bytes.len()
+        let mut reference = output.reference.unwrap_or(0) as usize;
+        if DIFFERENCES && reference > output.position
+            || output.position + literals + matched + OVERSHOOT > output.bytes.len()
             || output.literal + literals + OVERSHOOT > output.literals.readable.len()
         {
             for index in 0..ready {
                 let (literals, length) = (self.literals[index], self.lengths[index]);
-                copy::apply(output, Token { literals, length, distance: self.offsets[index] })?;
+                let token = Token { literals, length, distance: self.offsets[index] };
+                if DIFFERENCES { output.apply(token) } else { copy::apply(output, token) }?;
             }
             return Ok(());
         }
@@ -161,12 +165,19 @@ impl Batch {
         for index in 0..ready {
             let literals = self.literals[index] as usize;
             // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
-            // is checked to lie within the block.
+            // is checked to lie within the block, as the reference was.
             unsafe {
-                vector::<QUICK_LITERALS>(from, base.add(position));
-                if literals > QUICK_LITERALS {
+                if !DIFFERENCES {
+                    vector::<QUICK_LITERALS>(from, base.add(position));
+                    if literals > QUICK_LITERALS {
+                        cold_path();
+                        copy::wild_copy(from, base.add(position), literals);
+                    }
+                } else if literals <= reference.min(QUICK_LITERALS) {
+                    copy::add::<QUICK_LITERALS>(from, base.add(position), reference);
+                } else {
                     cold_path();
-                    copy::wild_copy(from, base.add(position), literals);
+                    copy::add_literals(from, base.add(position), reference, literals);
                 }
                 from = from.add(literals);
                 // Loaded only now, they leave the registers free for the copy above.
@@ -175,7 +186,7 @@ impl Batch {
                 let Some(source) = match_start.checked_sub(offset as usize) else {
                     return Err(Error::Distance { position: match_start, distance: offset });
                 };
-                position = match_start + length as usize;
+                (position, reference) = (match_start + length as usize, offset as usize);
                 if length <= offset.min(32) {
                     vector::<32>(base.add(source), base.add(match_start));
                 } else {
@@ -185,6 +196,7 @@ impl Batch {
             }
         }
         (output.position, output.literal) = (position, output.literal + literals);
+        output.reference = DIFFERENCES.then_some(reference as u32);
         Ok(())
     }
 }

@@ -7,21 +7,25 @@
 
 mod copy;
 mod dense;
+pub(super) mod groups;
 pub(super) mod lanes;
 mod packed;
+mod restore;
+mod strided;
+mod vector;
 
 use core::hint::black_box;
 
 use super::Error;
-use super::huffman::DecodeLanes;
+use super::filter::{self, Region, Regions};
 use super::section::{Layout, Section, Sections};
 use super::shape::ShapeTable;
-use super::stream::StreamBuffers;
+use super::stream::{PieceLoops, StreamBuffers};
 
 /// Decodes a block's payload into `out`, which must have exactly the block's size.
 ///
 /// No payload makes it read or write out of bounds, or shows what `out` held before. It allocates
-/// only for Huffman-coded streams: at most seven times the size of a section.
+/// only for coded streams and transposed regions: at most eight times the size of a section, and 1 MiB.
 ///
 /// # Errors
 ///
@@ -52,25 +56,30 @@ pub fn decode_portable(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
 
 // Unlike the standard library's macro, this also asks the processor in a `no_std` build.
 #[cfg(target_arch = "x86_64")]
-cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "lzcnt");
+cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 type DecodePacked = fn(&Section, &ShapeTable, &mut [u8]) -> Result<(), Error>;
+type Restore = fn(&Region, &mut [u8], &mut [u8]);
 
 /// Compiles the decoder with the given attributes. The hot loops are closures, which inherit the
 /// features, behind opaque pointers, so that each is a function with all of the registers.
 macro_rules! specialise {
-    ($(#[$features:meta])?) => {
+    ($(#[$features:meta])? $vector:ty) => {
         use super::*;
 
         $(#[$features])?
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         pub(super) fn decode(
-            payload: &[u8],
+            mut payload: &[u8],
             out: &mut [u8],
             buffers: &mut StreamBuffers,
         ) -> Result<(), Error> {
-            let lanes: DecodeLanes = |table, input, at, out| lanes::decode(table, input, at, out);
-            let mut sections = Sections::with_lanes(payload, 0..out.len(), buffers, black_box(lanes));
+            let loops = PieceLoops {
+                lanes: |table, input, at, out| lanes::decode(table, input, at, out),
+                groups: |groups, out| groups::unpack(groups, out),
+            };
+            let regions = Regions::split_off(&mut payload, out.len())?;
+            let mut sections = Sections::with_loops(payload, 0..out.len(), buffers, black_box(loops));
             while let Some(section) = sections.next()? {
                 match section.layout {
                     Layout::Packed(table) => {
@@ -87,11 +96,26 @@ macro_rules! specialise {
                     Layout::Dense { lengths } => {
                         let loops = dense::Loops {
                             read: |batch, section, reader, to| batch.read(section, reader, to),
-                            apply: |batch, output| batch.apply(output),
+                            apply: |batch, output| batch.apply::<false>(output),
                         };
                         dense::decode(&section, lengths.bytes(), out, black_box(loops))?;
                     }
+                    Layout::Strided(fields) => {
+                        let loops = strided::Loops {
+                            read: |reader, heads, batch, to| reader.read(heads, batch, to),
+                            apply: match fields.has_differences {
+                                false => |batch, output| batch.apply::<false>(output),
+                                true => |batch, output| batch.apply::<true>(output),
+                            },
+                        };
+                        strided::decode(&section, &fields, out, black_box(loops))?;
+                    }
                 }
+            }
+            let restore: Restore = |region, out, copy| restore::restore::<$vector>(region, out, copy);
+            for region in regions {
+                let region = region?;
+                black_box(restore)(&region, out, filter::room(&region, &mut buffers.0[0])?);
             }
             Ok(())
         }
@@ -99,10 +123,13 @@ macro_rules! specialise {
 }
 
 mod portable {
-    specialise!();
+    specialise!(vector::Baseline);
 }
 
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
-    specialise!(#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]);
+    specialise!(
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        core::arch::x86_64::__m128i
+    );
 }

@@ -1,15 +1,16 @@
 //! Where a stream changes its Huffman table. Each of these is a [`Cuts`](lzkit_codec::fast::Cuts).
 
-use lzkit_codec::fast::{count_bytes, entropy_bits};
+use lzkit_codec::fast::{count_bytes, entropy_bits, log2};
 use lzkit_partition::{Bits, Cost, Measure, Options, Search};
 
 pub(super) fn none(stream: &[u8], _: u64) -> Vec<usize> {
     vec![stream.len()]
 }
 
-/// Cuts where the next 4 KiB cost less with a table of their own than with the text before them.
+/// Cuts where the next few KiB cost less with a table of their own than with the text before them.
 pub(super) fn quick(stream: &[u8], table_bits: u64) -> Vec<usize> {
-    const STEP: usize = 4 << 10;
+    // A power of two could fall in step with pages, and see half of two kinds in each.
+    const STEP: usize = 3 << 10;
     if stream.len() < 2 * STEP {
         return vec![stream.len()];
     }
@@ -37,10 +38,39 @@ pub(super) fn optimal_if_mixed(stream: &[u8], table_bits: u64) -> Vec<usize> {
     }
 }
 
-/// The partition of least order-0 entropy, to within a tenth, of those that cut at 64 places.
+/// The partition of least order-0 entropy, to within a tenth, of those that cut at 64 places. If that
+/// has many pieces, there are likely more to find, and it looks closer.
 pub(super) fn optimal(stream: &[u8], table_bits: u64) -> Vec<usize> {
+    const FINE_STEP: usize = 1 << 10;
     let cost = Cost::new(Measure::Plain, 0).with_piece_bits(Bits::whole(table_bits));
-    let options = Options::new(Search::Within(0.1)).with_step((stream.len() / 64).max(256));
-    let partition = lzkit_partition::partition(stream, &cost, &options);
-    partition.map_or_else(|_| vec![stream.len()], |partition| partition.ends)
+    let ends_at = |step| {
+        let options = Options::new(Search::Within(0.1)).with_step(step);
+        lzkit_partition::partition(stream, &cost, &options).map_or(vec![stream.len()], |it| it.ends)
+    };
+    let mut step = (stream.len() / 64).max(256);
+    let mut ends = ends_at(step);
+    if ends.len() > 12 && step > FINE_STEP {
+        (step, ends) = (FINE_STEP, ends_at(FINE_STEP));
+    }
+    for cut in 0..ends.len() - 1 {
+        let start = cut.checked_sub(1).map_or(0, |before| ends[before]);
+        ends[cut] = start + moved_cut(&stream[start..ends[cut + 1]], ends[cut] - start, step);
+    }
+    ends
+}
+
+/// The best place within `step` of `cut` to change from the code of the bytes before it to that of
+/// those after. Both parts keep a byte.
+fn moved_cut(bytes: &[u8], cut: usize, step: usize) -> usize {
+    let [before, after] = [&bytes[..cut], &bytes[cut..]].map(|part| {
+        count_bytes(part)
+            .map(|count| (64.0 * (log2(part.len() as f32) - log2(count as f32 + 0.1))) as i64)
+    });
+    let first = cut.saturating_sub(step).max(1);
+    let (mut loss, mut best) = (0, (0, first));
+    for (end, &byte) in (first + 1..bytes.len().min(cut + step)).zip(&bytes[first..]) {
+        loss += before[usize::from(byte)] - after[usize::from(byte)];
+        best = best.min((loss, end));
+    }
+    best.1
 }

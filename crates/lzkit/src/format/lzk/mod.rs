@@ -1,7 +1,9 @@
 //! Our own format: members of blocks, which are sections of tokens unless they have a chain bound.
 
 mod cuts;
+mod filters;
 mod framer;
+mod splice;
 mod writer;
 
 use std::io::{self, Write};
@@ -9,15 +11,17 @@ use std::ops::RangeInclusive;
 
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::{BlockKind, MemberHeader};
-use lzkit_codec::fast::{self, Encoded, Encoder};
+use lzkit_codec::fast::{self, Encoded};
 use lzkit_cost::profile::Work;
-use lzkit_cost::token::{Lambda, Rates};
+use lzkit_cost::token::Lambda;
 
 use super::Effort;
 use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
-use crate::options::{Goal, Options};
+use crate::options::{Filtering, Goal, Options};
 use crate::{Profile, chain};
+use filters::FilteringCoder;
 use framer::MemberFramer;
+use writer::Writer;
 
 /// A read checks all of a stored block, so an archive for small reads stores in blocks this small.
 /// Their framing takes 0.04%.
@@ -28,8 +32,8 @@ pub(super) struct Lzk {
     effort: Effort,
     header: MemberHeader,
     /// The latest format version that a payload may need.
-    #[expect(dead_code, reason = "every payload is of version 1")]
     max_version: u8,
+    filtering: Filtering,
     max_chain: Option<u32>,
 }
 
@@ -42,6 +46,7 @@ impl Lzk {
             effort: Effort::of(options),
             header,
             max_version: options.format_version,
+            filtering: if options.format_version < 2 { Filtering::None } else { options.filtering },
             max_chain,
         }
     }
@@ -66,13 +71,15 @@ impl OutputFormat for Lzk {
         let size = size as u64;
         // A section's matches and tokens, and the parser's lattice.
         let section = (48 * size).min(48 << 20) + (4 << 20);
-        match self.effort {
-            // The tables, and a section's tokens and streams.
-            Effort::Greedy(_) => (24 * size).min(8 << 20) + (8 * size).min(8 << 20) + (1 << 20),
-            Effort::HashPath => (40 * size).min(40 << 20) + section,
-            // The suffix tree takes most while it is built.
-            Effort::TreePath => 17 * size + section,
-        }
+        let filtered = if self.filtering == Filtering::None { 0 } else { size };
+        filtered
+            + match self.effort {
+                // The tables, and a section's tokens and streams.
+                Effort::Greedy(_) => (24 * size).min(8 << 20) + (8 * size).min(8 << 20) + (1 << 20),
+                Effort::HashPath => (40 * size).min(40 << 20) + section,
+                // The suffix tree takes most while it is built.
+                Effort::TreePath => 17 * size + section,
+            }
     }
 
     fn preset(&self, preset: u8, size: usize) -> Lambda {
@@ -80,27 +87,14 @@ impl OutputFormat for Lzk {
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
-        super::sections::coder(self, self.effort, block)
+        let Self { ref profile, effort, max_version, .. } = *self;
+        let writer = Writer { profile, effort, max_version, section_starts: Vec::new() };
+        Box::new(FilteringCoder::new(writer, block, self.filtering))
     }
 
     fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
-        let rates = Rates { profile: &self.profile, lambda: Lambda::SMALLEST };
-        let encoder = Encoder::new(rates, cuts::optimal);
-        let mut spliced = Payload::default();
-        for (payload, kept) in [(prefix, 0..position), (suffix, position..block.len())] {
-            for section in sections_of(payload) {
-                let range = section.range.start.max(kept.start)..section.range.end.min(kept.end);
-                if range == section.range {
-                    append(&mut spliced, &section);
-                } else if !range.is_empty() {
-                    let Ok(cut) = encoder.cut(block, &section, range) else {
-                        return suffix.clone();
-                    };
-                    append(&mut spliced, &cut);
-                }
-            }
-        }
-        spliced
+        splice::splice(&self.profile, block, [prefix, suffix], position)
+            .unwrap_or_else(|_| suffix.clone())
     }
 
     fn framed(&self, size: usize, payload: Cost) -> Cost {
@@ -138,17 +132,4 @@ fn append(payload: &mut Payload, section: &Encoded) {
         section.picoseconds,
         section.version,
     );
-}
-
-fn sections_of(payload: &Payload) -> impl Iterator<Item = Encoded> {
-    payload.sections.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
-        let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
-        *start += part.size;
-        Some(Encoded {
-            range: *start - part.size..*start,
-            bytes,
-            picoseconds: part.cost.time,
-            version: part.version,
-        })
-    })
 }

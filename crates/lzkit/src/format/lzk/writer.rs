@@ -8,12 +8,46 @@ use lzkit_cost::token::{
     GreedyPrices, Lambda, OffsetCode, Rates, RepeatOffsets, Token, TokenPrices,
 };
 
-use super::{Lzk, append, cuts};
+use super::{append, cuts};
+use crate::Profile;
 use crate::format::Effort;
 use crate::format::interface::Payload;
 use crate::format::sections::{PathParser, SectionWriter};
 
-impl Lzk {
+/// A start that would cut off fewer bytes than this is not worth another set of tables.
+const SLIVER: usize = 1 << 10;
+
+pub(super) struct Writer<'a> {
+    pub(super) profile: &'a Profile,
+    pub(super) effort: Effort,
+    /// The latest format version that a section may need.
+    pub(super) max_version: u8,
+    /// Ascending positions at which a section starts, wherever else the search starts one.
+    pub(super) section_starts: Vec<usize>,
+}
+
+impl Writer<'_> {
+    /// The sections that `write` makes of the parts of `range`.
+    fn sections(
+        &self,
+        range: Range<usize>,
+        mut write: impl FnMut(Range<usize>) -> Encoded,
+    ) -> Payload {
+        let first = self.section_starts.partition_point(|&start| start < range.start + SLIVER);
+        let inside = self.section_starts[first..]
+            .iter()
+            .copied()
+            .take_while(|&start| start + SLIVER <= range.end);
+        let (mut payload, mut start) = (Payload::default(), range.start);
+        for end in inside.chain([range.end]) {
+            if start < end {
+                append(&mut payload, &write(start..end));
+            }
+            start = end;
+        }
+        payload
+    }
+
     fn encoder(&self, lambda: Lambda) -> Encoder<'_> {
         let cuts = match self.effort {
             Effort::Greedy(Strategy::OneTable) => cuts::none,
@@ -21,11 +55,11 @@ impl Lzk {
             Effort::HashPath => cuts::optimal_if_mixed,
             Effort::TreePath => cuts::optimal,
         };
-        Encoder::new(Rates { profile: &self.profile, lambda }, cuts)
+        Encoder::new(Rates { profile: self.profile, lambda }, cuts).up_to_version(self.max_version)
     }
 }
 
-impl SectionWriter for Lzk {
+impl SectionWriter for Writer<'_> {
     fn offset_width(&self) -> u32 {
         OffsetCode::MAX_WIDTH as u32
     }
@@ -41,7 +75,15 @@ impl SectionWriter for Lzk {
         range: Range<usize>,
         tokens: &[Token],
     ) -> Payload {
-        payload_of(self.encoder(lambda).write(block, range, tokens))
+        let (mut rest, mut start) = (tokens, range.start);
+        self.sections(range.clone(), |part| match part == range {
+            true => self.encoder(lambda).write(block, part, tokens),
+            false => self.encoder(lambda).write(
+                block,
+                part.clone(),
+                &take_within(&mut rest, &mut start, part),
+            ),
+        })
     }
 
     fn takes_three_bytes(&self, lambda: Lambda) -> bool {
@@ -55,11 +97,11 @@ impl SectionWriter for Lzk {
         let sample_share = if is_thorough { 8 } else { 16 };
         let fitting = Fitting { sample_share, samples_twice: is_thorough };
         let (block, range) = (parser.block, parser.matches.range());
-        payload_of(self.encoder(lambda).section(block, range, &mut parser, fitting))
+        self.sections(range, |part| self.encoder(lambda).section(block, part, &mut parser, fitting))
     }
 
     fn literals(&self, lambda: Lambda, block: &[u8], range: Range<usize>) -> Payload {
-        payload_of(self.encoder(lambda).literals(block, range))
+        self.sections(range, |part| self.encoder(lambda).literals(block, part))
     }
 }
 
@@ -70,8 +112,15 @@ impl fast::Parser for PathParser<'_> {
     }
 }
 
-fn payload_of(section: Encoded) -> Payload {
-    let mut payload = Payload::default();
-    append(&mut payload, &section);
-    payload
+/// What lies within `range` of `tokens`, which begin at `start`. Both advance past those that end there.
+fn take_within(tokens: &mut &[Token], start: &mut usize, range: Range<usize>) -> Vec<Token> {
+    let mut within = Vec::new();
+    while let Some(token) = tokens.first() {
+        within.push(token.within(*start, &range));
+        if *start + token.span() > range.end {
+            break;
+        }
+        (*start, *tokens) = (*start + token.span(), &tokens[1..]);
+    }
+    within
 }

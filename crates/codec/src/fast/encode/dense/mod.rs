@@ -31,12 +31,7 @@ pub(super) fn write(writer: &StreamWriter, text: &Text, tokens: &[Token]) -> Enc
     varint::write(text.range.len() as u64, &mut bytes);
     writer.write(bits, &[&counts, literals, &heads, &lengths], &mut tally, &mut bytes);
     let work = tally.dense_section(text.range.len(), text.range.end - end, heads.len());
-    Encoded {
-        range: text.range.clone(),
-        bytes,
-        picoseconds: writer.rates.profile.predict(&work),
-        version: 1,
-    }
+    writer.encoded(text, bytes, &work)
 }
 
 #[inline(always)]

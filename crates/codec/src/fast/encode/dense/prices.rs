@@ -12,7 +12,6 @@ use crate::fast::encode::copy_prices::CopyPrices;
 use crate::fast::encode::histogram::{BytePrices, Histogram, ONE, spread_sample};
 use crate::fast::encode::sample::{Sample, matches};
 use crate::fast::encode::streams::{StreamWriter, count_symbol};
-use crate::fast::encode::{Encoded, Parser, Text};
 use crate::fast::token::{COUNTED_LITERALS, OFFSET_CODE_BITS, QUICK_LITERALS, extra_bits};
 
 pub(in crate::fast::encode) struct Prices {
@@ -28,11 +27,6 @@ pub(in crate::fast::encode) struct Prices {
     escape: Price,
     copies: CopyPrices,
 }
-
-/// A section is parsed in about this many parts, each at prices that have learnt from those before.
-const PARTS: usize = 8;
-/// Each part ends in a cut token, and a short one teaches little.
-const SHORTEST_PART: usize = 16 << 10;
 
 /// What the streams of a section are expected to hold.
 #[derive(Default)]
@@ -50,7 +44,7 @@ impl Statistics {
         statistics
     }
 
-    fn add(&mut self, sample: &Sample) {
+    pub(in crate::fast::encode) fn add(&mut self, sample: &Sample) {
         let Self { counts, literals, heads, lengths } = self;
         let add =
             |histogram: &mut Histogram, byte: u8| histogram.0[usize::from(byte)] += sample.weight;
@@ -67,33 +61,8 @@ impl Statistics {
         literals.0.iter_mut().zip(seen.0).for_each(|(sum, count)| *sum += count);
     }
 
-    /// Parses and writes all of `text`.
-    pub(in crate::fast::encode) fn encode(
-        mut self,
-        writer: &StreamWriter,
-        text: &Text,
-        parser: &mut impl Parser,
-    ) -> Encoded {
-        let parts = (text.range.len() / SHORTEST_PART).clamp(1, PARTS);
-        let (size, mut tokens) = (text.range.len().div_ceil(parts), Vec::new());
-        for start in text.range.clone().step_by(size) {
-            let (first, end) = (tokens.len(), text.range.end.min(start + size));
-            parser.parse(start..end, &self.prices(writer), &mut tokens);
-            if end < text.range.end {
-                // The counts still add up to about a section's, and the latest weigh most.
-                for histogram in
-                    [&mut self.counts, &mut self.literals, &mut self.heads, &mut self.lengths]
-                {
-                    histogram.0.iter_mut().for_each(|count| *count /= 2);
-                }
-                self.add(&Sample::of(
-                    &text.block[start..],
-                    &tokens[first..],
-                    ONE * parts as u64 / 2,
-                ));
-            }
-        }
-        super::write(writer, text, &tokens)
+    pub(in crate::fast::encode) fn histograms(&mut self) -> Vec<&mut Histogram> {
+        vec![&mut self.counts, &mut self.literals, &mut self.heads, &mut self.lengths]
     }
 
     pub(in crate::fast::encode) fn prices(&self, writer: &StreamWriter) -> Prices {
@@ -176,7 +145,7 @@ pub(in crate::fast::encode) fn greedy_prices(
     tokens: &[Token],
 ) -> GreedyPrices {
     let tokens = &tokens[..tokens.len().min(GREEDY_SAMPLE)];
-    let sample = Sample::of(text, tokens, ONE);
+    let sample = Sample::of(text, 0, tokens, ONE);
     let literals = if tokens.is_empty() { text } else { &sample.literals };
     let literals = Histogram::of(&spread_sample(literals), ONE);
     let byte_time = writer.rates.price(Step::HuffmanByte, 1);

@@ -46,12 +46,7 @@ pub(super) fn write(
     writer.write(bits, &[&counts, &literals, &heads], &mut tally, &mut bytes);
     let work =
         tally.packed_section(text.range.len(), text.range.end - position, heads.len(), &listed);
-    Encoded {
-        range: text.range.clone(),
-        bytes,
-        picoseconds: writer.rates.profile.predict(&work),
-        version: 1,
-    }
+    writer.encoded(text, bytes, &work)
 }
 
 /// Returns the shapes that `heads` use, and renumbers those to match.
