@@ -1,5 +1,6 @@
 //! The chain length of every byte parsed so far: the paper's array C, from which its D follows.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use lzkit_index::min_tree::{FANOUT, children, cover};
@@ -134,6 +135,22 @@ impl Chains {
     #[inline]
     pub(crate) fn sum(&self, range: Range<usize>) -> u64 {
         on_lengths!(&self.lengths, |lengths| lengths[range].iter().copied().map(u64::from).sum())
+    }
+
+    /// The bytes of each copy, from left to right. They are the runs of chains above 0, since an
+    /// explicit byte follows every copy.
+    pub(crate) fn copies(&self) -> impl Iterator<Item = Range<usize>> {
+        let find = |from: usize, is_copied: bool| {
+            let offset = on_lengths!(&self.lengths, |lengths| {
+                lengths[from..].iter().position(|&chain| (chain > 0) == is_copied)
+            });
+            offset.map(|offset| from + offset)
+        };
+        let next_copy = move |from| {
+            let start = find(from, true)?;
+            Some(start..find(start, false)?)
+        };
+        successors(next_copy(0), move |copy| next_copy(copy.end))
     }
 
     /// Most queries end within these, and so take no branch that depends on the chains.

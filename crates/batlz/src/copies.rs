@@ -33,17 +33,27 @@ impl Copies {
     ///
     /// `choose` gets the chains so far, whose number is the phrase's position, and the longest match
     /// that leaves an explicit byte. Its match must keep every chain within `max_chain`.
+    ///
+    /// Memory peaks while `choose` and its search structures are alive. Until then a copy takes only
+    /// the 4 bytes of its source, since the chains tell its position and length.
     #[inline]
     pub(crate) fn choosing(
         text_len: usize,
         max_chain: u32,
         mut choose: impl FnMut(&Chains, usize) -> Match,
     ) -> Self {
-        let mut parse = CopiesBuilder::new(text_len, max_chain);
-        while max_chain > 0 && parse.chains.len() < text_len {
-            parse.push(choose(&parse.chains, text_len - parse.chains.len() - 1));
+        let (mut chains, mut sources) = (Chains::new(text_len, max_chain), Vec::new());
+        while max_chain > 0 && chains.len() < text_len {
+            let Match { source, length } = choose(&chains, text_len - chains.len() - 1);
+            sources.extend((length > 0).then_some(source as u32));
+            chains.push(source, length);
         }
-        parse.finish()
+        drop(choose);
+        let mut matches = Vec::with_capacity(sources.len());
+        matches.extend(chains.copies().zip(drain_freeing(sources)).map(|(bytes, source)| {
+            PlacedMatch { position: bytes.start as u32, source, length: bytes.len() as u32 }
+        }));
+        CopiesBuilder { chains, matches }.finish()
     }
 
     /// The size in explicit bytes, if a copy and the byte after it take as much as `min_copy` of
@@ -71,7 +81,7 @@ impl Copies {
     }
 }
 
-/// The phrases of a parse so far.
+/// The phrases of a parse so far, for a parser that takes some back.
 pub(crate) struct CopiesBuilder {
     chains: Chains,
     matches: Vec<PlacedMatch>,

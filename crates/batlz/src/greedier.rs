@@ -6,7 +6,7 @@ use crate::suffixes::Suffixes;
 
 pub(crate) fn parse(suffixes: &Suffixes, max_chain: u32, min_copy: usize) -> Copies {
     let mut sources = Sources::new(suffixes, max_chain);
-    Copies::choosing(suffixes.len(), max_chain, |chains, max_length| {
+    Copies::choosing(suffixes.len(), max_chain, move |chains, max_length| {
         let longest = sources.longest_valid(chains, min_copy..=max_length);
         longest.map(|longest| sources.cheapest(chains, longest)).unwrap_or_default()
     })

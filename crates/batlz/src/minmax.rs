@@ -11,7 +11,7 @@ use crate::suffixes::Suffixes;
 
 pub(crate) fn parse(suffixes: &Suffixes, max_chain: u32) -> Copies {
     let mut sources = Sources::new(suffixes, max_chain);
-    Copies::choosing(suffixes.len(), max_chain, |chains, max_length| {
+    Copies::choosing(suffixes.len(), max_chain, move |chains, max_length| {
         let mut found = sources.longest_valid(chains, 1..=max_length).unwrap_or_default();
         if (1..max_length).contains(&found.length) {
             // The node sought is the parent of the first one that is too deep.

@@ -63,7 +63,7 @@ fn parse_by_price(
     min_copy: usize,
 ) -> Copies {
     let mut sources = Sources::new(suffixes, max_chain);
-    Copies::choosing(suffixes.len(), max_chain, |chains, max_length| {
+    Copies::choosing(suffixes.len(), max_chain, move |chains, max_length| {
         let position = chains.len();
         let Some(mut candidate) = sources.longest_valid(chains, min_copy..=max_length) else {
             return Match::default();
