@@ -281,6 +281,18 @@ fn a_bounded_mean_needs_fewer_phrases_than_headroom_at_that_mean() {
 }
 
 #[test]
+fn a_mean_that_single_links_can_fill_gives_the_optimum() {
+    let text = versions(&mut ChaCha8Rng::seed_from_u64(2), 2000, 8, 4);
+    let index = MeanChainIndex::new(&text).unwrap();
+    let copied = text.len() - parse(&text, 1, Parser::Headroom).unwrap().len();
+    for links in [1, copied / 3, copied - 1, copied] {
+        let found = index.parse(links as f64 / text.len() as f64, None);
+        assert_eq!(replay(&text, 1, &found, |_, _, _| ()).iter().sum::<u32>() as usize, links);
+        assert_eq!(found.len(), text.len() - links);
+    }
+}
+
+#[test]
 fn a_mean_of_one_link_takes_two_phrases_a_run() {
     let text: Vec<u8> = (100..200).flat_map(|run| [vec![0; run], vec![1]].concat()).collect();
     assert!(MeanChainIndex::new(&text).unwrap().parse(1.0, None).len() <= 200);

@@ -14,6 +14,7 @@ use std::sync::OnceLock;
 use lzkit_index::{PreviousFactors, SuffixArray};
 use lzkit_phrase::Parse;
 
+use crate::copies::Copies;
 use crate::headroom::{self, BreakCosts, SharedGuide};
 use crate::suffixes::Suffixes;
 use crate::{Error, Memory, Parser, baseline};
@@ -40,7 +41,7 @@ const BINDING_LENGTH: u64 = 48;
 pub struct MeanChainIndex<'text> {
     text: &'text [u8],
     factors: PreviousFactors,
-    /// Headroom's index, once a parse bounds the longest chain.
+    /// Headroom's index, once a parse needs it.
     suffixes: OnceLock<Suffixes<'text>>,
     guide: SharedGuide,
 }
@@ -55,12 +56,13 @@ impl<'text> MeanChainIndex<'text> {
         Ok(Self { text, factors, suffixes: OnceLock::new(), guide: SharedGuide::new() })
     }
 
-    /// The memory to parse `text_len` bytes: about 16 bytes for each, or 23 with a `max_chain`.
-    pub fn memory(text_len: usize, max_chain: Option<u32>) -> Memory {
+    /// The memory to parse `text_len` bytes: about 16 bytes for each, or 23 with a `max_chain` or a
+    /// mean below 1.
+    pub fn memory(text_len: usize, mean_chain: f64, max_chain: Option<u32>) -> Memory {
         let mut memory = Parser::Baseline1.memory(text_len, max_chain.unwrap_or(SHORT_CHAINS));
         // The weights, while they are summed, and the copies of two more parses.
         memory.per_parse += 8 * text_len as u64;
-        if let Some(max_chain) = max_chain {
+        if let Some(max_chain) = max_chain.or((mean_chain < 1.0).then_some(1)) {
             let headroom = Parser::Headroom.memory(text_len, max_chain);
             memory.least = memory.index + headroom.least;
             memory.index += headroom.index;
@@ -89,14 +91,39 @@ impl<'text> MeanChainIndex<'text> {
         if fewest.chain_sum <= max_sum {
             return fewest.into_parse(self.text);
         }
+        // Each copied byte has a link, so no parse has fewer than `text_len - max_sum` phrases. One
+        // with single links has just that many, if it copies enough.
+        let single_links = (1..text_len as u64).contains(&max_sum);
+        let single_links =
+            single_links.then(|| headroom::parse(self.suffixes(), &self.guide, 1, 1));
+        let single_links = match single_links {
+            Some(parse) if parse.chain_sum >= max_sum => {
+                return first_links(parse, max_sum).into_parse(self.text);
+            }
+            within_bound => within_bound,
+        };
         let max_chain = fewest.longest_chain.max(SHORT_CHAINS).min(max_chain.unwrap_or(u32::MAX));
         let search =
             Search { text: self.text, factors, max_chain, max_sum, breaks: breaks.as_ref() };
-        search.run(fewest).into_parse(self.text)
+        let found = search.run(fewest);
+        let better = single_links.filter(|parse| parse.size(text_len, 1) < found.size(text_len, 1));
+        better.unwrap_or(found).into_parse(self.text)
     }
 
     fn suffixes(&self) -> &Suffixes<'text> {
         let array = || SuffixArray::new(self.text).expect("the text was indexed before");
         self.suffixes.get_or_init(|| Suffixes::new(array()))
     }
+}
+
+/// Keeps the first `count` copied bytes of a parse whose chains are at most 1, and makes the others
+/// explicit.
+fn first_links(mut parse: Copies, count: u64) -> Copies {
+    let mut left = count;
+    parse.matches.retain_mut(|copy| {
+        copy.length = left.min(copy.length.into()) as u32;
+        left -= u64::from(copy.length);
+        copy.length > 0
+    });
+    Copies { chain_sum: count - left, ..parse }
 }

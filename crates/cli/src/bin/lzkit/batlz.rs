@@ -173,7 +173,11 @@ impl Batlz {
             ),
             _ => anyhow::bail!("only one of --max-chain and --mean-chain can be a list"),
         };
-        let memory = |len| largest(bounds.iter().map(|bound| MeanChainIndex::memory(len, bound.1)));
+        let memory = |len| {
+            largest(
+                bounds.iter().map(|&(mean, longest)| MeanChainIndex::memory(len, mean, longest)),
+            )
+        };
         let text = self.read(memory)?;
         let (_spinner, start) = (progress::spinner("parsing"), Instant::now());
         let index = MeanChainIndex::new(&text)?;
@@ -230,6 +234,7 @@ impl Parser {
 fn largest(runs: impl Iterator<Item = Memory>) -> Memory {
     let larger = |mut first: Memory, second: Memory| {
         first.least = first.least.max(second.least);
+        first.index = first.index.max(second.index);
         first.per_parse = first.per_parse.max(second.per_parse);
         first
     };
