@@ -34,6 +34,11 @@ impl Estimate {
         Self { time, memory: text.len.saturating_mul(memory), max_len: u64::MAX }
     }
 
+    /// The step also takes this much `memory` whatever the text.
+    pub(super) fn plus(self, memory: u64) -> Self {
+        Self { memory: self.memory.saturating_add(memory), ..self }
+    }
+
     /// The step takes no text longer than `max_len`.
     pub(super) fn up_to(self, max_len: usize) -> Self {
         Self { max_len: max_len as u64, ..self }

@@ -22,6 +22,8 @@ pub(super) const PAPER: Paper = Paper {
 const PARSERS: [(u32, bool); 4] = [(2, false), (4, false), (16, false), (4, true)];
 /// The parser holds about 100 bytes for each phrase, and a long, repetitive text has few.
 const BYTES_PER_PHRASE: u64 = 100;
+/// What the parser sets aside for buffers and tables, even for an empty text.
+const FIXED_BYTES: u64 = 8 << 20;
 
 fn experiment(run: &mut Run, texts: &[Text]) -> Result<()> {
     let columns = ["File", "Parser", "ε", "Phrases", "Phrases ÷ z", "Bound on phrases ÷ z"];
@@ -58,7 +60,7 @@ fn experiment(run: &mut Run, texts: &[Text]) -> Result<()> {
             let limit = format!("--memory={}", run.memory());
             let nanoseconds = u64::from(factor) * if merge { 80 } else { 40 };
             let memory = z.map_or(0, |z| (2 * z * BYTES_PER_PHRASE).div_ceil(text.len));
-            let estimate = Estimate::per_byte(text, nanoseconds, memory.max(1));
+            let estimate = Estimate::per_byte(text, nanoseconds, memory.max(1)).plus(FIXED_BYTES);
             let found = run.step(text, &args, estimate, |lzkit, _| {
                 Measured::of(&lzkit.args(args.split(' ')).args([&limit, "--json"]).arg(&text.path))
             })?;
