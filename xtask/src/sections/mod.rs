@@ -43,7 +43,6 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("lz4", "Standard LZ4 frames", lz4::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),
-    Entry { quick: false, ..entry("collection", "BAT-LZ on 213 MB", batlz::collection::run) },
     entry("partition", "Optimal partitioning", partition::run),
     entry("small-space", "LZ77 in small space, and long-range repeats", small_space::run),
 ];

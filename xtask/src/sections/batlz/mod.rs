@@ -1,6 +1,5 @@
 //! Phrases against the chain bound, the parsers' speed and memory, and size against read latency.
 
-pub(super) mod collection;
 mod counts;
 mod mean;
 mod memory;

@@ -38,16 +38,18 @@ pub(super) fn fourfold(
     let growth = record(command, format!("{quarter} bytes of {}", input.name), [small?, large?]);
     targets.at_most("Order 8: time on four times the input", growth, Cell::ratio(MAX_GROWTH));
 
-    let input = one_like(context, "xml", 128 * PAGE)?;
+    let input = one_like(context, "xml", 512 * PAGE)?;
     let write = |(index, page)| context.scratch_file(&format!("page-{index}"), page);
     let pages = input.bytes.chunks(PAGE).enumerate().map(write).collect::<Result<Vec<_>>>()?;
-    let quarter = pages.len().div_ceil(4);
-    let mut on_pages = |command| {
-        let times = [time(command, &pages[..quarter])?, time(command, &pages)?];
+    let mut on_pages = |command, count: usize| {
+        let (pages, quarter) = (&pages[..count.min(pages.len())], count.min(pages.len()) / 4);
+        let times = [time(command, &pages[..quarter.max(1)])?, time(command, pages)?];
         anyhow::Ok(record(command, format!("{quarter} pages of {}", input.name), times))
     };
-    let growth = on_pages("pages --epsilon 0.1")?;
-    on_pages("pages --exact")?;
+    on_pages("pages --exact", 128)?;
+    // Groups of under 1/ε pages must all be priced, so 32 pages are too few to show the growth.
+    on_pages("pages --epsilon 0.1", 128)?;
+    let growth = on_pages("pages --epsilon 0.1", 512)?;
     targets.at_most("Pages: time on four times as many", growth, Cell::ratio(MAX_GROWTH));
     section.table(table);
     Ok(())
