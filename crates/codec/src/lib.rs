@@ -7,6 +7,8 @@ pub mod fast;
 pub mod integer;
 pub mod long;
 pub mod piece;
+#[doc(hidden)]
+pub mod seekable;
 pub mod store;
 
 pub use lzkit_phrase as phrase;

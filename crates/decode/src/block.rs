@@ -10,11 +10,12 @@ use alloc::vec::Vec;
 
 use crate::container::{self, BlockChecksum, BlockHeader, BlockKind, MAGIC};
 use crate::container::{MemberHeader, MemberReader};
+use crate::dictionary::Prepared;
 use crate::fast::filter::Regions;
 use crate::fast::stream::StreamBuffers;
 use crate::long::{self, Copies};
 use crate::output::Output;
-use crate::{Error, ReadAt, Result, chain, fast};
+use crate::{Dictionary, DictionaryId, Error, ReadAt, Result, chain, fast, seekable};
 
 /// The encoding of the bytes that a block's copies leave.
 #[derive(Clone, Copy)]
@@ -85,9 +86,14 @@ impl BlockDecoder {
 
     /// Decodes the rest of the block that was opened last into the end of `out`.
     #[inline]
-    pub fn decode_rest(&mut self, rest: Rest, out: &mut [u8]) -> Result<()> {
+    pub fn decode_rest(
+        &mut self,
+        rest: Rest,
+        dictionary: Option<&Prepared>,
+        out: &mut [u8],
+    ) -> Result<()> {
         let start = out.len() - self.copies.rest_len();
-        self.decode_standalone(rest.kind, rest.payload, &mut out[start..])
+        self.decode_standalone(rest.kind, rest.payload, dictionary, &mut out[start..])
     }
 
     /// Fills `out` from a payload that refers to no other block.
@@ -96,17 +102,30 @@ impl BlockDecoder {
         &mut self,
         kind: BlockKind,
         payload: &[u8],
+        dictionary: Option<&Prepared>,
         out: &mut [u8],
     ) -> Result<()> {
         let (size, payload_len) = (out.len(), payload.len() as u64);
         match kind {
             BlockKind::Stored if payload.len() == size => out.copy_from_slice(payload),
             BlockKind::Stored => Err(container::Error::PayloadLength { size, payload_len })?,
-            BlockKind::Fast => fast::decode_reusing(payload, out, &mut self.streams)?,
+            BlockKind::Fast => fast::decode_reusing(payload, dictionary, out, &mut self.streams)?,
             BlockKind::Chain => chain::decode(payload, out)?,
+            BlockKind::Seekable => seekable::decode(payload, out, &mut self.streams)?,
             BlockKind::Long => Err(container::Error::Kind(kind as u8))?,
         }
         Ok(())
+    }
+
+    /// Fills `out` from the bare form of exactly so many bytes.
+    #[inline]
+    pub fn decode_bare(
+        &mut self,
+        bare: &[u8],
+        dictionary: Option<&Dictionary>,
+        out: &mut [u8],
+    ) -> Result<()> {
+        decode_bare(bare, dictionary.map(Dictionary::prepared), out, &mut self.streams)
     }
 
     /// Fills in the copies of the block that was opened last. `output` ends with that block, whose
@@ -120,20 +139,46 @@ impl BlockDecoder {
 
     /// Verifies `block`, which follows what `out` holds, and decodes it to there.
     #[inline]
-    pub fn append(&mut self, block: &Block, out: &mut Output) -> Result<()> {
+    pub fn append(
+        &mut self,
+        block: &Block,
+        given: Option<&Dictionary>,
+        out: &mut Output,
+    ) -> Result<()> {
+        let dictionary = Dictionary::resolve(block.dictionary, given)?;
         let rest = self.open(block.header, block.verified_payload()?, block.start)?;
         let output = out.grow(block.header.size() as u64)?;
-        self.decode_rest(rest, output)?;
+        self.decode_rest(rest, dictionary, output)?;
         self.join_in_memory(output)
     }
 }
 
-/// The most memory that decoding a block takes: the block, its payload and its list of copies.
+/// Fills `out` from a bare form: the bytes themselves if it is as long, and otherwise a fast payload.
+#[inline]
+pub(crate) fn decode_bare(
+    bare: &[u8],
+    dictionary: Option<&Prepared>,
+    out: &mut [u8],
+    buffers: &mut StreamBuffers,
+) -> Result<()> {
+    match (out.len(), bare.len()) {
+        (size, len) if len < size => fast::decode_reusing(bare, dictionary, out, buffers)?,
+        (size, len) if len == size => out.copy_from_slice(bare),
+        (size, len) => Err(container::Error::PayloadLength { size, payload_len: len as u64 })?,
+    }
+    Ok(())
+}
+
+/// The most memory that decoding a block takes: the block, its payload, and its copies or its head.
 pub fn memory_needed(block: BlockHeader) -> u64 {
     let (size, payload_len) = (block.size() as u64, block.payload_len() as u64);
-    // A copy takes 24 bytes, at least 3 of the payload and at least 32 of the block.
-    let list = if block.kind() == BlockKind::Long { size.min(8 * payload_len) } else { 0 };
-    size + payload_len + list
+    let more = match block.kind() {
+        // A copy takes 24 bytes, at least 3 of the payload and at least 32 of the block.
+        BlockKind::Long => size.min(8 * payload_len),
+        BlockKind::Seekable => seekable::Head::memory_needed(block.payload_len(), block.size()),
+        _ => 0,
+    };
+    size + payload_len + more
 }
 
 /// A block of an archive in memory.
@@ -143,6 +188,8 @@ pub struct Block<'a> {
     pub header: BlockHeader,
     /// Its position in its member's original.
     pub start: u64,
+    /// The dictionary that its member names.
+    pub dictionary: Option<DictionaryId>,
     /// Not yet compared with the checksum.
     pub payload: &'a [u8],
     checksum: BlockChecksum,
@@ -190,7 +237,8 @@ impl<'a> Blocks<'a> {
                 let payload = input.split_off(..header.payload_len()).ok_or(Error::Truncated)?;
                 let (checksum, start) = (reader.read_seal(header, input)?, *len);
                 *len += header.size() as u64;
-                return Ok(Some(Block { header, start, payload, checksum }));
+                let dictionary = reader.header().dictionary;
+                return Ok(Some(Block { header, start, dictionary, payload, checksum }));
             }
             self.member = None;
         }

@@ -8,7 +8,7 @@ use core::fmt;
 use crate::block::{BlockDecoder, Blocks};
 use crate::memory::NO_ADVICE;
 use crate::output::Output;
-use crate::{Error, Result};
+use crate::{Dictionary, Error, Result};
 
 /// Decodes a whole archive, or several joined end to end.
 ///
@@ -34,13 +34,14 @@ pub fn decompress_into(archive: &[u8], out: &mut [u8]) -> Result<usize> {
 /// they have grown to fit, [`decompress_into`](Self::decompress_into) allocates nothing.
 pub struct Decompressor {
     decoder: BlockDecoder,
+    dictionary: Option<Dictionary>,
     max_output: u64,
 }
 
 impl Decompressor {
     /// A decompressor with no limit on the output. It has allocated nothing yet.
     pub fn new() -> Self {
-        Self { decoder: BlockDecoder::default(), max_output: u64::MAX }
+        Self { decoder: BlockDecoder::default(), dictionary: None, max_output: u64::MAX }
     }
 
     /// Refuses an archive that decodes to more than `bytes`, with [`Error::OutputLimit`], before it
@@ -48,6 +49,21 @@ impl Decompressor {
     #[must_use]
     pub fn max_output(self, bytes: u64) -> Self {
         Self { max_output: bytes, ..self }
+    }
+
+    /// Sets the dictionary for archives that name one, and for bare forms.
+    #[must_use]
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { dictionary: Some(dictionary.clone()), ..self }
+    }
+
+    /// Fills `out`, which must be exactly as long as the original, from its bare form.
+    ///
+    /// A bare form has no checksum and does not name its dictionary. Damage, a wrong length or a
+    /// wrong dictionary is always safe, but may give wrong bytes in place of an error.
+    #[inline]
+    pub fn decompress_bare(&mut self, bare: &[u8], out: &mut [u8]) -> Result<()> {
+        self.decoder.decode_bare(bare, self.dictionary.as_ref(), out)
     }
 
     /// Does what [`decompress`] does.
@@ -68,7 +84,7 @@ impl Decompressor {
         out.reserve_for(archive);
         let mut blocks = Blocks::new(archive);
         while let Some(block) = blocks.next_block()? {
-            self.decoder.append(&block, out)?;
+            self.decoder.append(&block, self.dictionary.as_ref(), out)?;
         }
         match blocks.unread() {
             [] if !archive.is_empty() => Ok(()),

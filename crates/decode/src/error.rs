@@ -5,7 +5,7 @@ use core::fmt;
 use crate::container::{self, MAGIC};
 use crate::long::CopyListError;
 use crate::memory::Refused;
-use crate::{chain, fast, io};
+use crate::{DictionaryError, chain, fast, io};
 
 /// The result of decoding.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -64,6 +64,10 @@ pub enum Error {
     Fast(fast::Error),
     /// A chain block is not valid.
     Chain(chain::Error),
+    /// A seekable block is not valid, in the way given.
+    Seekable(&'static str),
+    /// A dictionary is missing, wrong or damaged.
+    Dictionary(DictionaryError),
     /// A long block's list of copies is not valid.
     CopyList(CopyListError),
     /// What follows a long block's copies is not what they leave to be filled.
@@ -131,6 +135,10 @@ impl fmt::Display for Error {
             Self::Container(cause) => write!(out, "the archive is damaged: {cause}"),
             Self::Fast(cause) => write!(out, "the archive is damaged: {cause}"),
             Self::Chain(cause) => write!(out, "the archive is damaged: {cause}"),
+            Self::Seekable(fault) => {
+                write!(out, "the archive is damaged in a seekable block: {fault}")
+            }
+            Self::Dictionary(cause) => cause.fmt(out),
             Self::CopyList(cause) => write!(out, "the archive is damaged: {cause}"),
             Self::Long { position } => write!(
                 out,
@@ -184,6 +192,12 @@ impl From<CopyListError> for Error {
             CopyListError::Allocation(len) => Self::Allocation(len),
             error => Self::CopyList(error),
         }
+    }
+}
+
+impl From<DictionaryError> for Error {
+    fn from(error: DictionaryError) -> Self {
+        Self::Dictionary(error)
     }
 }
 

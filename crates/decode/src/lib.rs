@@ -20,6 +20,7 @@ pub mod long;
 
 pub use archive::{Archive, Contents};
 pub use decompress::{Decompressor, decompress, decompress_into};
+pub use dictionary::{Dictionary, DictionaryError, DictionaryId};
 pub use error::{Error, Result};
 pub use source::ReadAt;
 #[cfg(feature = "std")]
@@ -33,8 +34,12 @@ pub mod block;
 #[doc(hidden)]
 pub mod cursor;
 #[doc(hidden)]
+pub mod dictionary;
+#[doc(hidden)]
 pub mod memory;
 #[doc(hidden)]
 pub mod output;
+#[doc(hidden)]
+pub mod seekable;
 #[doc(hidden)]
 pub mod varint;

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use crate::{ContainerError, FastError, FrameError, LongError, StoreError};
+use crate::{ContainerError, DictionaryError, FastError, FrameError, LongError, StoreError};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -20,7 +20,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// | A temporary file failed | The system's own, such as `StorageFull` |
 /// | An allocation failed, or would pass the memory cap | `OutOfMemory` |
 /// | The output passes the caller's limit, or the buffer's end | `FileTooLarge`, or `WriteZero` |
-/// | An option, budget or offset cannot be served | `InvalidInput` |
+/// | An option, dictionary, budget or offset cannot be served | `InvalidInput` |
 /// | Cancelling, a failed verification, or use after an error | `Other` |
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -60,6 +60,30 @@ pub enum Error {
         /// The largest that this kind of archive allows.
         max: usize,
     },
+    /// The size asked of a trained dictionary is out of range.
+    #[error("the dictionary size is {size}, and must be from {min} to {max} bytes")]
+    DictionarySize {
+        /// The size asked for.
+        size: usize,
+        /// The smallest allowed.
+        min: usize,
+        /// The largest allowed.
+        max: usize,
+    },
+    /// There are too few samples to train a dictionary.
+    #[error("too few samples: training needs at least {min} that are not empty, and has {count}")]
+    TooFewSamples {
+        /// Those that are not empty.
+        count: usize,
+        /// The fewest allowed.
+        min: usize,
+    },
+    /// The samples have next to nothing in common.
+    #[error("the samples share nothing that a dictionary could hold")]
+    NothingShared,
+    /// A dictionary is missing, wrong, damaged or too long.
+    #[error(transparent)]
+    Dictionary(#[from] DictionaryError),
     /// The options cannot be served together, for the reason given.
     #[error("{0}")]
     Unsupported(&'static str),
@@ -135,6 +159,9 @@ pub enum Error {
     /// A block with a chain bound is not valid.
     #[error("the archive is damaged: {0}")]
     Store(StoreError),
+    /// A seekable block is not valid, in the way given.
+    #[error("the archive is damaged in a seekable block: {0}")]
+    Seekable(&'static str),
     /// An LZ4 frame is not valid, or needs a dictionary.
     #[error(transparent)]
     Frame(#[from] FrameError),
@@ -211,6 +238,8 @@ impl From<lzkit_decode::Error> for Error {
             Cause::Container(error) => Self::Container(error),
             Cause::Fast(error) => Self::Fast(error),
             Cause::Chain(error) => Self::Store(error),
+            Cause::Seekable(fault) => Self::Seekable(fault),
+            Cause::Dictionary(error) => Self::Dictionary(error),
             Cause::CopyList(error) => LongError::List(error).into(),
             Cause::Long { position } => LongError::Inconsistent { position }.into(),
             // The two crates are released together, so every variant is listed above.
@@ -236,6 +265,10 @@ impl From<Error> for io::Error {
             | Error::FormatVersion(_)
             | Error::Level(_)
             | Error::BlockSize { .. }
+            | Error::DictionarySize { .. }
+            | Error::TooFewSamples { .. }
+            | Error::NothingShared
+            | Error::Dictionary(_)
             | Error::Unsupported(_)
             | Error::SizeUnattainable { .. }
             | Error::TimeUnattainable { .. }
@@ -251,6 +284,7 @@ impl From<Error> for io::Error {
             | Error::Container(_)
             | Error::Fast(_)
             | Error::Store(_)
+            | Error::Seekable(_)
             | Error::Frame(_)
             | Error::Long(_) => Kind::InvalidData,
         };

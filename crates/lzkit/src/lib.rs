@@ -7,6 +7,7 @@ mod cancel;
 mod chain;
 mod compress;
 mod decode;
+mod dictionary;
 mod error;
 mod format;
 mod goal;
@@ -28,6 +29,7 @@ pub use compress::{
     compress_stream,
 };
 pub use decode::{Decoder, Decompressor, FrameError, decompress, decompress_into};
+pub use dictionary::Dictionary;
 pub use error::{Error, Result};
 pub use long::LongError;
 pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
@@ -35,7 +37,7 @@ pub use lzkit_decode::chain::Error as StoreError;
 pub use lzkit_decode::container::Error as ContainerError;
 pub use lzkit_decode::fast::{Error as FastError, Filter};
 pub use lzkit_decode::long::CopyListError;
-pub use lzkit_decode::{Contents, ReadAt, SeekReader};
+pub use lzkit_decode::{Contents, DictionaryError, DictionaryId, ReadAt, SeekReader};
 #[doc(hidden)]
 pub use memory::installed as installed_memory;
 pub use options::{Filtering, Format, Goal, Options};

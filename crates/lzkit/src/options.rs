@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use lzkit_codec::container::LATEST_VERSION;
 
-use crate::{Cancel, Error, Filter, Profile};
+use crate::{Cancel, Dictionary, Error, Filter, Profile};
 
 /// How to trade size against decode time.
 ///
@@ -119,6 +119,8 @@ pub struct Options {
     pub(crate) format_version: u8,
     pub(crate) filtering: Filtering,
     pub(crate) long: bool,
+    pub(crate) dictionary: Option<Dictionary>,
+    pub(crate) seekable: bool,
     pub(crate) block_size: Option<usize>,
     pub(crate) threads: usize,
     pub(crate) memory: Option<u64>,
@@ -136,6 +138,8 @@ impl Default for Options {
             format_version: LATEST_VERSION,
             filtering: Filtering::Auto,
             long: false,
+            dictionary: None,
+            seekable: false,
             block_size: None,
             threads: 0,
             memory: None,
@@ -196,11 +200,27 @@ impl Options {
         Self { long, ..self }
     }
 
+    /// Compresses with a dictionary, which decoding then needs too. It takes any goal but a chain
+    /// bound. The dictionary's content and a block can have 256 MiB between them.
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { dictionary: Some(dictionary.clone()), ..self }
+    }
+
+    /// Writes an archive for small reads: each 8 MiB of the input is cut into chunks, which share a
+    /// dictionary that is trained on them and stored with them. A read decodes only its own chunks.
+    ///
+    /// It takes a preset or a read speed as the goal, and the [block size](Self::block_size) as the
+    /// size of a chunk.
+    pub fn seekable(self, seekable: bool) -> Self {
+        Self { seekable, ..self }
+    }
+
     /// Sets the bytes in a block, which is also the window and the unit of parallel work.
     ///
     /// | Archive | Least | Default | Most |
     /// |---|---|---|---|
     /// | lzk | 64 | 16 MiB | 256 MiB |
+    /// | [`seekable`](Self::seekable) | 64 | 8 KiB | 1 MiB |
     /// | [`Goal::MaxChain`] | 64 | 512 MiB | 1 GiB |
     /// | [`Format::Lz4`] | 64 | 4 MiB | 4 MiB |
     pub fn block_size(self, bytes: usize) -> Self {

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use lzkit_codec::container::{LATEST_VERSION, VERSION};
+use lzkit_decode::seekable::MAX_CHUNK_SIZE;
 
 use crate::format::{self, OutputFormat};
+use crate::goal::is_total;
 use crate::long::Splitter;
 use crate::options::{Filtering, Format, Goal, Options};
 use crate::pipeline::available_threads;
@@ -34,6 +36,8 @@ pub(crate) struct Settings {
     /// The latest version of the lzk format that may be written.
     pub(crate) format_version: u8,
     pub(crate) long: bool,
+    /// Whether each payload stands alone as a fast one.
+    pub(crate) allows_bare: bool,
     /// Within the limits of the format. It does not depend on the machine.
     pub(crate) block_size: usize,
     /// At least 1.
@@ -47,6 +51,7 @@ impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         check_goal(options)?;
         check_filter(options)?;
+        check_dictionaries(options)?;
         if !(1..=5).contains(&options.effort) {
             return Err(Error::Effort(options.effort));
         }
@@ -55,17 +60,21 @@ impl Settings {
         }
         let format = format::of(options);
         let (default, max) = format.block_sizes().into_inner();
-        let block_size = options.block_size.unwrap_or(default);
+        let block_size = options.block_size.filter(|_| !options.seekable).unwrap_or(default);
         if !(MIN_BLOCK_SIZE..=max).contains(&block_size) {
             return Err(Error::BlockSize { size: block_size, min: MIN_BLOCK_SIZE, max });
         }
         let Options { goal, format_version, long, checksums, profile, cancel, .. } =
             options.clone();
+        let needs_archive =
+            long || options.seekable || is_total(goal) || matches!(goal, Goal::MaxChain(_));
+        let allows_bare = options.format == Format::Lzk && !needs_archive;
         let mut settings = Self {
             goal,
             format,
             format_version,
             long,
+            allows_bare,
             block_size,
             threads: 1,
             checksums,
@@ -122,6 +131,9 @@ fn check_filter(options: &Options) -> Result<()> {
         _ if options.format != Format::Lzk => {
             "a filter needs the lzk format: other decoders cannot undo one"
         }
+        _ if options.dictionary.is_some() => {
+            "a dictionary does not combine with a filter, since filtered bytes would not match its content"
+        }
         _ if options.format_version < 2 => "a filter needs format version 2",
         _ if matches!(options.goal, Goal::MaxChain(_)) => {
             "a chain bound does not combine with a filter, since a filtered byte cannot be read alone"
@@ -153,6 +165,48 @@ fn check_goal(options: &Options) -> Result<()> {
              depends on the storage that earlier data is read from, so no budget could be promised"
         }
         _ => return Ok(()),
+    };
+    Err(Error::Unsupported(reason))
+}
+
+/// Checks what a dictionary combines with, be it given or stored in a seekable archive.
+fn check_dictionaries(options: &Options) -> Result<()> {
+    let reason = match (options.seekable, options.goal) {
+        (false, _) if options.dictionary.is_none() => return Ok(()),
+        (false, _) if options.format != Format::Lzk => "a dictionary needs the lzk format",
+        (true, _) if options.format != Format::Lzk => {
+            "a seekable archive needs the lzk format: no other has a place for its dictionaries"
+        }
+        (false, _) if options.format_version == VERSION => {
+            "a dictionary needs format version 2: version 1 has no way to name one"
+        }
+        (true, _) if options.format_version == VERSION => {
+            "a seekable archive needs format version 2: version 1 has no place for its dictionaries"
+        }
+        (false, Goal::MaxChain(_)) => {
+            "a chain bound does not combine with a dictionary: its bytes are read from the archive alone"
+        }
+        (false, _) => return Ok(()),
+        (true, Goal::MaxChain(_)) => {
+            "a seekable archive and a chain bound are two ways to serve small reads: choose one"
+        }
+        _ if options.dictionary.is_some() => {
+            "a seekable archive trains and stores its own dictionaries, and takes no other"
+        }
+        _ if options.long => {
+            "a seekable archive does not combine with long-range repeats, which would make a read \
+             decode other blocks"
+        }
+        (true, Goal::Preset(_) | Goal::ReadSpeed(_)) => match options.block_size {
+            Some(size) if !(MIN_BLOCK_SIZE..=MAX_CHUNK_SIZE).contains(&size) => {
+                return Err(Error::BlockSize { size, min: MIN_BLOCK_SIZE, max: MAX_CHUNK_SIZE });
+            }
+            _ => return Ok(()),
+        },
+        _ => {
+            "a seekable archive combines with presets only, or a read speed: a budget would have to \
+             train its dictionaries again at each step of its search"
+        }
     };
     Err(Error::Unsupported(reason))
 }

@@ -20,6 +20,12 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// Is told how many bytes of the input are done, on the calling thread.
 pub(crate) type Progress<'a> = &'a mut dyn FnMut(u64);
 
+/// Runs a job that is too short to need help, progress or cancelling.
+pub(crate) fn alone<T>(job: impl FnOnce(&mut Monitor) -> T) -> T {
+    let shared = Shared { idle: 0.into(), done_bytes: 0.into(), cancel: Cancel::new() };
+    shared.run(0, job, &mut |_| ()).0
+}
+
 /// Runs jobs on blocks, and returns their results in order.
 pub(crate) struct Workers<T> {
     /// Each result comes with the bytes of its block that are not yet counted as done.

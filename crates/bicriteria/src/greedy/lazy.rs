@@ -16,7 +16,7 @@ pub(super) const LONG_KEY: u32 = 8;
 const GROWTH_BITS: u32 = 6;
 /// What a byte at the end of a match is worth, in sixteenths of a literal. It is less than one,
 /// since the next match might have covered it. Anything from 10 to 16 does within 0.3%.
-const BYTE_SIXTEENTHS: Price = 13;
+pub(super) const BYTE_SIXTEENTHS: Price = 13;
 /// How often a match may give way to a longer one that is found from its end.
 const MAX_PROBES: u32 = 4;
 /// Three repeat offsets and two rows of two, as a power of two.

@@ -5,6 +5,7 @@
 //! they find nothing, so incompressible text passes quickly.
 
 mod cursor;
+mod dictionary;
 mod lazy;
 mod single;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use lzkit_cost::token::{GreedyPrices, RepeatOffsets, Token};
 use lzkit_index::matches::hash_table::HashTable;
 
 use cursor::Cursor;
+pub use dictionary::DictionaryParser;
 
 /// How hard a [`Parser`] searches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

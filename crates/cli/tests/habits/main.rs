@@ -3,6 +3,7 @@
 
 mod bench;
 mod damage;
+mod dictionaries;
 #[cfg(target_os = "linux")]
 mod faults;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
@@ -22,7 +23,8 @@ use rand::{Rng, RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The flags for each kind of archive.
-const KINDS: [&str; 6] = ["-1", "-9", "--level 0.5", "--max-chain 3", "--long", "--format lz4"];
+const KINDS: [&str; 7] =
+    ["-1", "-9", "--level 0.5", "--max-chain 3", "--long", "--format lz4", "--seekable"];
 
 /// Lines of numbers, whose second half repeats the first.
 fn text(len: usize) -> Vec<u8> {

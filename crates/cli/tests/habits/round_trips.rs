@@ -58,7 +58,8 @@ fn joined_archives_are_one_stream() {
     for listing in [folder.lzk("-l all.lzk"), piped("-l", &joined)] {
         let listing = String::from_utf8(listing.succeeds()).unwrap();
         let row: Vec<&str> = listing.lines().nth(1).unwrap().split_whitespace().collect();
-        let expected = [12, joined.len(), original.len()].map(|number| number.to_string());
+        let expected =
+            [2 * KINDS.len(), joined.len(), original.len()].map(|number| number.to_string());
         assert_eq!([row[0], row[2], row[3]], expected);
     }
 }

@@ -52,7 +52,7 @@ impl MemberWriter {
         let mut bytes = self.header.trailer_prefix(predicted_ns.unwrap_or(0)).to_vec();
         bytes.extend_from_slice(&self.index);
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-        let trailer = &bytes[MemberHeader::LEN..];
+        let trailer = &bytes[self.header.encoded_len()..];
         out.write_all(trailer)?;
         out.write_all(&EncodedFields::backwards(trailer.len() as u64))
     }

@@ -12,7 +12,10 @@ mod survey;
 mod tests;
 
 #[doc(hidden)]
-pub use encode::{Cuts, Encoded, Encoder, Fitting, Parser, count_bytes, entropy_bits, log2};
+pub use encode::{
+    Codebook, Cuts, Encoded, Encoder, Fitting, MAX_SHARED_SIZE, Parser, SampleParser,
+    SharedEncoder, count_bytes, dictionary_file, entropy_bits, log2,
+};
 pub use lzkit_cost::profile::{Profile, ProfileError, Step, TextError, Work};
 pub use lzkit_decode::fast::{Error, Filter, MAX_SECTION, decode, decode_plain};
 use lzkit_decode::fast::{section, stream, token};

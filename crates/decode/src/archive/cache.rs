@@ -1,40 +1,53 @@
-//! The blocks that were decoded last.
+//! What was decoded last.
 
 use alloc::collections::VecDeque;
-use alloc::vec::Vec;
 
 use crate::sync::{Lock, Shared, lock};
 
-/// Few enough to search one by one.
-const MAX_ENTRIES: usize = 64;
+/// At most `MAX_ENTRIES` values, which are few enough to search one by one.
+pub(super) struct Cache<T, const MAX_ENTRIES: usize>(Lock<Entries<T>>);
 
-/// Decoded bytes by their position in the original, from the least recently used.
-#[derive(Default)]
-pub(super) struct Cache(Lock<VecDeque<(u64, Shared<Vec<u8>>)>>);
+struct Entries<T> {
+    /// From the least recently used.
+    queue: VecDeque<Entry<T>>,
+    /// The bytes that they take.
+    held: u64,
+}
 
-impl Cache {
-    pub(super) fn get(&self, start: u64) -> Option<Shared<Vec<u8>>> {
-        let mut entries = lock(&self.0);
-        let index = entries.iter().rposition(|entry| entry.0 == start)?;
-        let (_, bytes) = entries.remove(index)?;
-        entries.push_back((start, Shared::clone(&bytes)));
-        Some(bytes)
+struct Entry<T> {
+    /// The value's position in the original.
+    start: u64,
+    bytes: usize,
+    value: Shared<T>,
+}
+
+impl<T, const MAX_ENTRIES: usize> Cache<T, MAX_ENTRIES> {
+    pub(super) fn new() -> Self {
+        Self(Lock::new(Entries { queue: VecDeque::new(), held: 0 }))
     }
 
-    /// Forgets the oldest entries until the others hold at most `room` bytes.
-    pub(super) fn shrink_to(&self, room: u64) {
+    pub(super) fn get(&self, start: u64) -> Option<Shared<T>> {
+        let queue = &mut lock(&self.0).queue;
+        let entry = queue.remove(queue.iter().rposition(|entry| entry.start == start)?)?;
+        Some(Shared::clone(&queue.push_back_mut(entry).value))
+    }
+
+    /// Forgets the oldest entries until the others take at most `room` bytes, and returns how many.
+    pub(super) fn shrink_to(&self, room: u64) -> u64 {
         let mut entries = lock(&self.0);
-        let mut held: u64 = entries.iter().map(|entry| entry.1.len() as u64).sum();
-        while (held > room || entries.len() >= MAX_ENTRIES)
-            && let Some((_, bytes)) = entries.pop_front()
+        while (entries.held > room || entries.queue.len() >= MAX_ENTRIES)
+            && let Some(entry) = entries.queue.pop_front()
         {
-            held -= bytes.len() as u64;
+            entries.held -= entry.bytes as u64;
         }
+        entries.held
     }
 
-    pub(super) fn insert(&self, start: u64, bytes: Vec<u8>) -> Shared<Vec<u8>> {
-        let bytes = Shared::new(bytes);
-        lock(&self.0).push_back((start, Shared::clone(&bytes)));
-        bytes
+    /// Adds a value that takes so many `bytes`.
+    pub(super) fn insert(&self, start: u64, bytes: usize, value: T) -> Shared<T> {
+        let (value, mut entries) = (Shared::new(value), lock(&self.0));
+        entries.queue.push_back(Entry { start, bytes, value: Shared::clone(&value) });
+        entries.held += bytes as u64;
+        value
     }
 }

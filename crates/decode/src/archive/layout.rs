@@ -10,7 +10,7 @@ use crate::container::{
 };
 use crate::cursor::Cursor;
 use crate::sync::Once;
-use crate::{Error, ReadAt, Result};
+use crate::{DictionaryId, Error, ReadAt, Result};
 
 /// What an archive holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +24,8 @@ pub struct Contents {
     pub members: u64,
     /// The blocks of all of them.
     pub blocks: u64,
-    /// The kinds of block, in order of first use: `stored`, `fast`, `chain`, `long` or `lz4`.
+    /// The kinds of block, in order of first use: `stored`, `fast`, `chain`, `long`, `seekable` or
+    /// `lz4`.
     pub kinds: Vec<&'static str>,
     /// Whether every member has checksums.
     pub checksums: bool,
@@ -32,6 +33,8 @@ pub struct Contents {
     pub predicted_decode_time: Option<Duration>,
     /// The latest format version that a member has, or `None` if there are only LZ4 frames.
     pub version: Option<u8>,
+    /// The dictionaries that its members name, in order of first use.
+    pub dictionaries: Vec<DictionaryId>,
 }
 
 impl Contents {
@@ -60,6 +63,7 @@ pub(super) struct IndexedBlock {
     pub(super) entry: BlockEntry,
     pub(super) start: u64,
     pub(super) member_start: u64,
+    pub(super) dictionary: Option<DictionaryId>,
     /// Set by the first read of a chain block.
     pub(super) chain: Once<Box<OpenBlock>>,
 }
@@ -85,6 +89,7 @@ impl Layout {
             checksums: true,
             predicted_decode_time: Some(Duration::ZERO),
             version: None,
+            dictionaries: Vec::new(),
         };
         let mut layout = Self { blocks: Vec::new(), contents };
         match indexes_from_the_back(archive, archive_bytes) {
@@ -116,15 +121,26 @@ impl Layout {
         let predicted = index.predicted_ns.or(index.blocks.is_empty().then_some(0));
         contents.add_member(index.header.checksums, predicted.map(Duration::from_nanos));
         contents.version = contents.version.max(Some(index.header.version));
+        let dictionary = index.header.dictionary;
+        if let Some(id) = dictionary.filter(|id| !contents.dictionaries.contains(id)) {
+            contents.dictionaries.push(id);
+        }
         let member_start = contents.original_bytes;
         for entry in index.blocks {
             let start = contents.original_bytes;
-            self.blocks.push(IndexedBlock { entry, start, member_start, chain: Once::new() });
+            self.blocks.push(IndexedBlock {
+                entry,
+                start,
+                member_start,
+                dictionary,
+                chain: Once::new(),
+            });
             let kind = match entry.header().kind() {
                 BlockKind::Stored => "stored",
                 BlockKind::Fast => "fast",
                 BlockKind::Chain => "chain",
                 BlockKind::Long => "long",
+                BlockKind::Seekable => "seekable",
             };
             contents.add_block(kind, entry.header().size());
         }

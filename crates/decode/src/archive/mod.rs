@@ -3,17 +3,20 @@
 #![forbid(unsafe_code)]
 
 mod cache;
+mod chunks;
 mod filters;
 mod layout;
 mod read;
 
+use alloc::vec::Vec;
 use core::fmt;
 
 pub use layout::Contents;
 
 use crate::cursor::Cursor;
 use crate::memory::{Advise, NO_ADVICE};
-use crate::{Error, ReadAt, Result};
+use crate::seekable::Head;
+use crate::{Dictionary, Error, ReadAt, Result};
 use cache::Cache;
 use layout::Layout;
 
@@ -25,15 +28,19 @@ use layout::Layout;
 /// | Kind | A read decodes and checks |
 /// |---|---|
 /// | Chain | only the 8 KiB pages that its bytes come from |
+/// | Seekable | the small chunks that it touches, and once the block's dictionary |
 /// | Stored or fast | the blocks that it touches, each fetched in one piece |
 /// | Long | those, and the blocks that they copy from |
 ///
-/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are the pages of chain
-/// blocks that were fetched from a reader. The index takes about 70 bytes a block.
+/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are up to 256 MiB of the
+/// dictionaries of seekable blocks, and the pages of chain blocks that were fetched from a reader.
+/// The index takes about 80 bytes a block.
 pub struct Archive<R> {
     source: R,
     layout: Layout,
-    cache: Cache,
+    cache: Cache<Vec<u8>, 64>,
+    heads: Cache<Head, 1024>,
+    dictionary: Option<Dictionary>,
     memory: u64,
     advise: Advise,
 }
@@ -69,7 +76,15 @@ impl<R: ReadAt> Archive<R> {
         add_frame: impl FnMut(&mut Cursor, &mut Contents) -> Result<(), E>,
     ) -> Result<Self, E> {
         let layout = Layout::read(&source, add_frame)?;
-        Ok(Self { source, layout, cache: Cache::default(), memory: u64::MAX, advise })
+        Ok(Self {
+            source,
+            layout,
+            cache: Cache::new(),
+            heads: Cache::new(),
+            dictionary: None,
+            memory: u64::MAX,
+            advise,
+        })
     }
 
     /// Like [`read_at`](Self::read_at). At a position in a frame of another format, `read_frame`
@@ -103,6 +118,12 @@ impl<R> Archive<R> {
     #[must_use]
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: bytes, ..self }
+    }
+
+    /// Sets the dictionary for members that name one. [`contents`](Self::contents) tells which.
+    #[must_use]
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { dictionary: Some(dictionary.clone()), ..self }
     }
 
     /// The length of the original.

@@ -13,10 +13,13 @@ use crate::chain::pages::Payload;
 use crate::container::BlockKind;
 use crate::long::{self, Copies};
 use crate::sync::Shared;
-use crate::{Error, ReadAt, Result, io, memory};
+use crate::{Dictionary, Error, ReadAt, Result, io, memory};
 
 /// The bytes of older blocks that are kept while another is decoded: two of the default size.
 const CACHE_BYTES: u64 = 32 << 20;
+
+/// The bytes of seekable blocks' heads that are kept: those of about 3 GiB of the original.
+const HEAD_BYTES: u64 = 256 << 20;
 
 impl<R: ReadAt> Archive<R> {
     /// Fills the start of `out` from `block`, which holds `position`, and returns the bytes read.
@@ -32,6 +35,7 @@ impl<R: ReadAt> Archive<R> {
         let out = &mut out[..count];
         match header.kind() {
             BlockKind::Chain => self.read_in_place(block, offset, out)?,
+            BlockKind::Seekable => return self.read_chunks(block, offset, out),
             BlockKind::Long => {
                 let mut member = Member { archive: self, start: block.member_start, rest: None };
                 long::read_range(&mut member, position - block.member_start, out)?;
@@ -54,7 +58,7 @@ impl<R: ReadAt> Archive<R> {
             return Ok(bytes);
         }
         self.make_room(needed)?;
-        Ok(self.cache.insert(start, decode()?))
+        decode().map(|bytes| self.cache.insert(start, bytes.len(), bytes))
     }
 
     /// Reads from a chain block, whose own checksums cover what is read.
@@ -98,10 +102,11 @@ impl<R: ReadAt> Archive<R> {
 
     /// The bytes of a block, less those that long-range copies make.
     fn decoded_rest(&self, block: &IndexedBlock) -> Result<Shared<Vec<u8>>> {
+        let dictionary = Dictionary::resolve(block.dictionary, self.dictionary.as_ref())?;
         self.cached(block.start, memory_needed(block.entry.header()), || {
             self.open(block, |mut decoder, rest| {
                 let mut bytes = self.zeroed(decoder.copies().rest_len())?;
-                decoder.decode_rest(rest, &mut bytes).map(|()| bytes)
+                decoder.decode_rest(rest, dictionary, &mut bytes).map(|()| bytes)
             })
         })
     }
@@ -112,28 +117,31 @@ impl<R: ReadAt> Archive<R> {
         block: &IndexedBlock,
         then: impl FnOnce(BlockDecoder, Rest) -> Result<T>,
     ) -> Result<T> {
-        let range = block.entry.record();
-        let record = match self.source.in_memory() {
-            Some(archive) => Cow::Borrowed(slice(archive, range)?),
-            None => {
-                let mut bytes = self.zeroed((range.end - range.start) as usize)?;
-                self.source.read_exact_at(range.start, &mut bytes)?;
-                Cow::Owned(bytes)
-            }
-        };
+        let record = self.fetch(block.entry.record())?;
         let (mut decoder, payload) = (BlockDecoder::default(), block.entry.verify(&record)?);
         let rest = decoder.open(block.entry.header(), payload, block.start - block.member_start)?;
         then(decoder, rest)
     }
 
-    fn make_room(&self, needed: u64) -> Result<()> {
+    /// The bytes in `range` of the archive, in one request.
+    pub(super) fn fetch(&self, range: Range<u64>) -> Result<Cow<'_, [u8]>> {
+        if let Some(archive) = self.source.in_memory() {
+            return slice(archive, range).map(Cow::Borrowed);
+        }
+        let mut bytes = self.zeroed((range.end - range.start) as usize)?;
+        self.source.read_exact_at(range.start, &mut bytes)?;
+        Ok(Cow::Owned(bytes))
+    }
+
+    pub(super) fn make_room(&self, needed: u64) -> Result<()> {
         let cap = self.memory;
         let spare = cap.checked_sub(needed).ok_or(Error::Memory { needed, cap })?;
+        let spare = spare - self.heads.shrink_to(HEAD_BYTES.min(spare));
         self.cache.shrink_to(CACHE_BYTES.min(spare));
         Ok(())
     }
 
-    fn zeroed(&self, len: usize) -> Result<Vec<u8>> {
+    pub(super) fn zeroed(&self, len: usize) -> Result<Vec<u8>> {
         Ok(memory::zeroed(len).inspect(|bytes| (self.advise)(bytes))?)
     }
 }

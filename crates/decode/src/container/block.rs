@@ -16,19 +16,21 @@ pub enum BlockKind {
     Chain = 3,
     /// A [`long`](crate::long) copy list, then the kind and payload of the bytes that it leaves.
     Long = 4,
+    /// A dictionary, then small chunks that each decode from it alone. It needs version 2.
+    Seekable = 5,
 }
 
 impl BlockKind {
     /// The most bytes that a block of this kind holds.
     pub const fn max_size(self) -> usize {
         match self {
-            Self::Stored | Self::Fast | Self::Long => 256 << 20,
+            Self::Stored | Self::Fast | Self::Long | Self::Seekable => 256 << 20,
             Self::Chain => 1 << 30,
         }
     }
 
     pub(super) fn from_byte(byte: u8) -> Result<Self, Error> {
-        let kinds = [Self::Stored, Self::Fast, Self::Chain, Self::Long];
+        let kinds = [Self::Stored, Self::Fast, Self::Chain, Self::Long, Self::Seekable];
         kinds.into_iter().find(|&kind| kind as u8 == byte).ok_or(Error::Kind(byte))
     }
 }

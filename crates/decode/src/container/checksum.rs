@@ -41,7 +41,7 @@ pub struct ChecksumSeed {
 impl ChecksumSeed {
     /// The seed of a member's first block.
     pub fn first(header: MemberHeader) -> Self {
-        let [_, _, preceding @ ..] = header.to_bytes();
+        let preceding = *header.to_bytes().last_chunk().expect("a header has six bytes or more");
         Self { ordinal: 0, preceding }
     }
 

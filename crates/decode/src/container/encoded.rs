@@ -2,12 +2,13 @@
 
 use core::ops::Deref;
 
+use super::MemberHeader;
 use crate::varint::{self, MAX_LEN};
 
-/// Room on the stack for a byte and two varints, so that reading a member allocates nothing.
+/// Room on the stack for a member's header, a byte and a varint, so that reading a member allocates nothing.
 #[derive(Clone, Copy, Default)]
 pub struct EncodedFields {
-    bytes: [u8; 1 + 2 * MAX_LEN],
+    bytes: [u8; MemberHeader::MAX_LEN + 1 + MAX_LEN],
     len: usize,
 }
 

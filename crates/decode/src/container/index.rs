@@ -43,16 +43,20 @@ impl MemberIndex {
         let (predicted_ns, headers) = read_body(&mut input, body_end)?;
         let stored_checksum = read_array(&mut input)?;
 
-        // The header is before the blocks, but says how long they are: try both layouts.
+        // The header is before the blocks, but says how long they are: try each layout.
         let bare_len: u64 = headers.iter().map(|&block| bare_len(block)).sum();
-        for checksums in [true, false] {
+        let header_lens = [MemberHeader::MIN_LEN, MemberHeader::MAX_LEN];
+        for (header_len, checksums) in
+            header_lens.into_iter().flat_map(|len| [(len, true), (len, false)])
+        {
             let checksums_len = if checksums { (headers.len() * CHECKSUM_LEN) as u64 } else { 0 };
-            let member_len = MemberHeader::LEN as u64 + bare_len + checksums_len;
+            let member_len = header_len as u64 + bare_len + checksums_len;
             let Some(start) = blocks_end.checked_sub(member_len) else { continue };
-            let mut bytes = [0; MemberHeader::LEN];
-            archive.read_exact_at(start, &mut bytes)?;
-            let Ok(header) = MemberHeader::read(&mut bytes.as_slice()) else { continue };
-            if (header.checksums == checksums || headers.is_empty())
+            let mut bytes = [0; MemberHeader::MAX_LEN];
+            archive.read_exact_at(start, &mut bytes[..header_len])?;
+            let Ok(header) = MemberHeader::read(&mut &bytes[..header_len]) else { continue };
+            if header.encoded_len() == header_len
+                && (header.checksums == checksums || headers.is_empty())
                 && trailer_checksum(header, predicted_ns, &headers) == stored_checksum
             {
                 let blocks = lay_out(header, start, &headers)?;
@@ -153,7 +157,7 @@ fn lay_out(
     start: u64,
     headers: &[BlockHeader],
 ) -> Result<Vec<BlockEntry>, Error> {
-    let mut offset = start + MemberHeader::LEN as u64;
+    let mut offset = start + member.encoded_len() as u64;
     let entries = (0..).zip(headers).map(|(ordinal, &header)| {
         let (header_len, checksums) = (header.to_bytes().len() as u8, member.checksums);
         let entry = BlockEntry { header, offset, header_len, ordinal, checksums };

@@ -3,7 +3,7 @@
 use super::checksum::CHECKSUM_LEN;
 use super::{BlockHeader, BlockKind, END_MARK, EncodedFields, Error, read_array};
 use crate::io::Read;
-use crate::varint;
+use crate::{DictionaryId, varint};
 
 /// The first bytes of every member.
 pub const MAGIC: [u8; 4] = *b"\x89LZK";
@@ -18,6 +18,7 @@ pub const LATEST_VERSION: u8 = 2;
 const UNCHECKED: u8 = 1;
 const CHECKED: u8 = 2;
 const LONG_COPIES: u8 = 4;
+const DICTIONARY: u8 = 8;
 
 /// What a decoder must know before a member's first block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,16 +30,18 @@ pub struct MemberHeader {
     pub checksums: bool,
     /// [`BlockKind::Long`] blocks may follow, so the member's output must stay readable.
     pub long_copies: bool,
+    /// The dictionary that its fast payloads were written with. It needs version 2.
+    pub dictionary: Option<DictionaryId>,
 }
 
 impl MemberHeader {
-    /// The bytes of a header.
-    #[doc(hidden)]
-    pub const LEN: usize = 6;
+    /// The bytes of a header without the name of a dictionary, and with it.
+    pub(super) const MIN_LEN: usize = 6;
+    pub(super) const MAX_LEN: usize = Self::MIN_LEN + size_of::<DictionaryId>();
 
     /// The header of a member of version 1 with no long blocks.
     pub const fn new(checksums: bool) -> Self {
-        Self { version: VERSION, checksums, long_copies: false }
+        Self { version: VERSION, checksums, long_copies: false, dictionary: None }
     }
 
     /// Sets the format version.
@@ -53,21 +56,30 @@ impl MemberHeader {
         Self { long_copies, ..self }
     }
 
+    /// Sets the dictionary.
+    #[must_use]
+    pub const fn with_dictionary(self, dictionary: Option<DictionaryId>) -> Self {
+        Self { dictionary, ..self }
+    }
+
     /// Reads a header, magic number included.
     pub fn read(input: &mut impl Read) -> Result<Self, Error> {
-        let [magic @ .., version, flags] = read_array::<{ Self::LEN }>(input)?;
+        let [magic @ .., version, flags] = read_array::<{ Self::MIN_LEN }>(input)?;
         if magic != MAGIC {
             return Err(Error::Magic);
         }
         if !(VERSION..=LATEST_VERSION).contains(&version) {
             return Err(Error::Version(version));
         }
-        let checksums = match flags & !LONG_COPIES {
+        let optional = if version == VERSION { LONG_COPIES } else { LONG_COPIES | DICTIONARY };
+        let checksums = match flags & !optional {
             UNCHECKED => false,
             CHECKED => true,
             _ => return Err(Error::Flags(flags)),
         };
-        Ok(Self { version, checksums, long_copies: flags & LONG_COPIES != 0 })
+        let id = (flags & DICTIONARY != 0).then(|| read_array(input)).transpose()?;
+        let dictionary = id.map(|bytes| DictionaryId(u64::from_le_bytes(bytes)));
+        Ok(Self { version, checksums, long_copies: flags & LONG_COPIES != 0, dictionary })
     }
 
     /// The bytes that a block adds beyond its payload: header, checksum and index
@@ -83,22 +95,36 @@ impl MemberHeader {
     pub fn member_overhead(self, blocks: u64, predicted_ns: u64) -> u64 {
         let fixed = (1 + varint::len(predicted_ns) + CHECKSUM_LEN) as u64;
         let trailer = fixed.saturating_add(blocks.saturating_mul(BlockHeader::MAX_LEN as u64));
-        (Self::LEN + varint::len(trailer)) as u64 + fixed
+        (self.encoded_len() + varint::len(trailer)) as u64 + fixed
+    }
+
+    /// The bytes that the header takes.
+    #[doc(hidden)]
+    pub fn encoded_len(self) -> usize {
+        self.dictionary.map_or(Self::MIN_LEN, |_| Self::MAX_LEN)
     }
 
     /// The header as it is stored.
     #[doc(hidden)]
-    pub fn to_bytes(self) -> [u8; Self::LEN] {
+    pub fn to_bytes(self) -> EncodedFields {
         let check = if self.checksums { CHECKED } else { UNCHECKED };
-        let flags = check | if self.long_copies { LONG_COPIES } else { 0 };
-        [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], self.version, flags]
+        let flags = check
+            | if self.long_copies { LONG_COPIES } else { 0 }
+            | self.dictionary.map_or(0, |_| DICTIONARY);
+        let mut bytes = EncodedFields::default();
+        bytes.extend(MAGIC);
+        bytes.extend([self.version, flags]);
+        if let Some(DictionaryId(id)) = self.dictionary {
+            bytes.extend(id.to_le_bytes());
+        }
+        bytes
     }
 
     /// What the trailer's checksum covers before the index: this header, the end mark, the time.
     #[doc(hidden)]
     pub fn trailer_prefix(self, predicted_ns: u64) -> EncodedFields {
-        let mut prefix = EncodedFields::default();
-        prefix.extend(self.to_bytes().into_iter().chain([END_MARK]));
+        let mut prefix = self.to_bytes();
+        prefix.extend([END_MARK]);
         varint::write(predicted_ns, &mut prefix);
         prefix
     }
@@ -108,6 +134,7 @@ impl MemberHeader {
     pub fn admit(self, block: BlockHeader) -> Result<BlockHeader, Error> {
         match block.kind() {
             BlockKind::Long if !self.long_copies => Err(Error::UnannouncedLongBlock),
+            kind @ BlockKind::Seekable if self.version == VERSION => Err(Error::Kind(kind as u8)),
             _ => Ok(block),
         }
     }

@@ -30,6 +30,12 @@ impl MemberReader {
         Self { header, seed, index_len: 0, index_checksum: Hasher::new(), predicted_ns: 0 }
     }
 
+    /// The member's header.
+    #[inline]
+    pub fn header(&self) -> MemberHeader {
+        self.header
+    }
+
     /// Reads the next block's header. At the end mark, checks the whole trailer against the blocks
     /// that were read, and returns `None`.
     pub fn read_block_header(
@@ -85,7 +91,7 @@ impl MemberReader {
             return Err(Error::TrailerChecksum);
         }
 
-        let fixed_len = prefix.len() - MemberHeader::LEN + CHECKSUM_LEN;
+        let fixed_len = prefix.len() - self.header.encoded_len() + CHECKSUM_LEN;
         let expected = EncodedFields::backwards(fixed_len as u64 + self.index_len);
         let stored = &mut buffer[..expected.len()];
         input.read_exact(stored)?;

@@ -41,6 +41,8 @@ pub enum Error {
     Piece,
     /// A region has an unknown filter, a stride of 0, or is too long to be transposed.
     Filter,
+    /// A section uses a dictionary's table, and there is no such table.
+    Shared,
 }
 
 impl fmt::Display for Error {
@@ -61,6 +63,7 @@ impl fmt::Display for Error {
             Self::Mismatch => write!(out, "a section's tokens do not agree with its lengths"),
             Self::Piece => write!(out, "a piece of a stream is malformed"),
             Self::Filter => write!(out, "a region's filter is unknown or malformed"),
+            Self::Shared => write!(out, "a section uses a table that its dictionary does not have"),
             Self::Allocation(len) => write!(out, "cannot allocate {len} bytes of memory"),
         }
     }

@@ -71,7 +71,7 @@ impl Code {
     }
 
     /// Reads symbols until their codewords leave no room for another.
-    fn read(input: &mut &[u8]) -> Result<Self, Error> {
+    pub(super) fn read(input: &mut &[u8]) -> Result<Self, Error> {
         let mut code = Self::EMPTY;
         let (mut bit, mut next_symbol, mut length) = (0, 0, u32::from(LENGTH_BEFORE_FIRST));
         let mut unused = 1i32 << MAX_LENGTH;
@@ -139,7 +139,7 @@ impl DecodingTable {
     }
 
     /// Writes each codeword once, and doubles the table whenever they get a bit longer.
-    fn fill(&mut self, code: &Code) {
+    pub(super) fn fill(&mut self, code: &Code) {
         let mut filled = 1;
         let mut grow = |table: &mut Self, length: usize| {
             while filled < 1 << length {

@@ -20,11 +20,15 @@ pub mod count;
 #[doc(hidden)]
 pub mod filter;
 #[doc(hidden)]
+pub mod history;
+#[doc(hidden)]
 pub mod huffman;
 #[doc(hidden)]
 pub mod section;
 #[doc(hidden)]
 pub mod shape;
+#[doc(hidden)]
+pub mod shared;
 #[doc(hidden)]
 pub mod stream;
 #[doc(hidden)]
@@ -37,7 +41,10 @@ pub use filter::Filter;
 pub use plain::decode_plain;
 pub use tuned::decode;
 #[doc(hidden)]
-pub use tuned::{decode_portable, decode_reusing};
+pub use {
+    plain::decode_plain_with,
+    tuned::{decode_portable, decode_portable_with, decode_reusing},
+};
 
 /// The most bytes that one section decodes to.
 pub const MAX_SECTION: usize = 4 << 20;

@@ -4,9 +4,11 @@
 
 use super::Error;
 use super::filter::{self, Regions};
+use super::history::History;
 use super::section::{Layout, Section, Sections};
 use super::stream::{PieceLoops, Stream, StreamBuffers};
 use super::token::{FIRST_REPEAT_OFFSETS, Token, TokenReader};
+use crate::dictionary::Prepared;
 use crate::overlap::copy_match;
 
 /// Does what [`decode`](super::decode) does, several times more slowly, and without `unsafe`.
@@ -14,10 +16,20 @@ use crate::overlap::copy_match;
 /// # Errors
 ///
 /// Unless `payload` is well formed and decodes to exactly `out.len()` bytes.
-pub fn decode_plain(mut payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
+pub fn decode_plain(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    decode_plain_with(payload, None, out)
+}
+
+/// Like [`decode_plain`], for a payload that may have been written with a dictionary.
+pub fn decode_plain_with(
+    mut payload: &[u8],
+    dictionary: Option<&Prepared>,
+    out: &mut [u8],
+) -> Result<(), Error> {
     let mut buffers = StreamBuffers::default();
     let regions = Regions::split_off(&mut payload, out.len())?;
     let mut sections = Sections::with_loops(payload, 0..out.len(), &mut buffers, PieceLoops::NONE);
+    sections.set_dictionary(dictionary);
     while let Some(section) = sections.next()? {
         let (mut reader, mut output) = (TokenReader::default(), Output::new(&section, out));
         while let Some(token) = reader.next(&section)? {
@@ -36,6 +48,7 @@ pub fn decode_plain(mut payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
 /// The block as far as the end of one section, and that section's literals.
 pub(super) struct Output<'a> {
     pub(super) bytes: &'a mut [u8],
+    pub(super) history: History<'a>,
     /// The bytes before this are decoded.
     pub(super) position: usize,
     pub(super) literals: Stream<'a>,
@@ -51,19 +64,22 @@ impl<'a> Output<'a> {
         let bytes = &mut block[..section.end];
         let has_differences = matches!(section.layout, Layout::Strided(it) if it.has_differences);
         let reference = has_differences.then_some(FIRST_REPEAT_OFFSETS[0]);
-        Self { bytes, position: section.start, literals: section.literals, literal: 0, reference }
+        let Section { history, start: position, literals, .. } = *section;
+        Self { bytes, history, position, literals, literal: 0, reference }
     }
 
     #[inline(always)]
     pub(super) fn apply(&mut self, token: Token) -> Result<(), Error> {
         self.apply_literals(token.literals as usize)?;
-        let (position, offset) = (self.position, token.distance);
+        let (mut position, offset) = (self.position, token.distance);
         let end = position + token.length as usize;
         if end > self.bytes.len() {
             return Err(Error::Mismatch);
         }
         if position < end && offset as usize > position {
-            return Err(Error::Distance { position, distance: offset });
+            let target = &mut self.bytes[position..end];
+            let copied = self.history.copy(offset as usize - position, target);
+            position += copied.ok_or(Error::Distance { position, distance: offset })?;
         }
         copy_match(self.bytes, position..end, offset as usize);
         (self.position, self.reference) = (end, self.reference.and(Some(offset)));

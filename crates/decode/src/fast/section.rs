@@ -2,10 +2,13 @@
 
 use core::ops::Range;
 
+use super::history::History;
 use super::shape::ShapeTable;
+use super::shared::{self, SHARED_DENSE, SHARED_PACKED};
 use super::stream::{PieceLoops, Stream, StreamBuffers};
 use super::strided::{MAX_STRIDE, Strided};
 use super::{Error, MAX_SECTION, field, tuned};
+use crate::dictionary::Prepared;
 
 /// The first byte of a section of packed tokens.
 pub const PACKED: u8 = 1;
@@ -37,6 +40,8 @@ pub struct Section<'a> {
     pub start: usize,
     /// Where they end.
     pub end: usize,
+    /// What comes before the block.
+    pub history: History<'a>,
     /// How its tokens are written.
     pub layout: Layout<'a>,
     /// The extra bits of offsets and of large counts.
@@ -67,7 +72,9 @@ pub struct Sections<'a> {
     /// The part of the block that is yet to come.
     remaining: Range<usize>,
     loops: PieceLoops,
-    table: ShapeTable,
+    /// Made by the first packed section, since that takes longer than a short payload may.
+    table: Option<ShapeTable>,
+    dictionary: Option<&'a Prepared>,
     buffers: &'a mut StreamBuffers,
 }
 
@@ -85,24 +92,36 @@ impl<'a> Sections<'a> {
         buffers: &'a mut StreamBuffers,
         loops: PieceLoops,
     ) -> Self {
-        Self { input, remaining, loops, table: ShapeTable::EMPTY, buffers }
+        Self { input, remaining, loops, table: None, dictionary: None, buffers }
+    }
+
+    /// Sets the dictionary that the payload was written with.
+    #[inline(always)]
+    pub fn set_dictionary(&mut self, dictionary: Option<&'a Prepared>) {
+        self.dictionary = dictionary;
     }
 
     /// Reads the next section's header and decodes its streams.
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "a section borrows from the reader")]
     pub fn next(&mut self) -> Result<Option<Section<'_>>, Error> {
-        let Self { input, remaining, loops, table, buffers } = self;
+        let Self { input, remaining, loops, table, dictionary, buffers } = self;
         if remaining.start == remaining.end {
             return if input.is_empty() { Ok(None) } else { Err(Error::Trailing(input.len())) };
         }
         let layout = field::read_byte(input)?;
+        if let SHARED_PACKED | SHARED_DENSE = layout {
+            let (input, range) = (core::mem::take(input), core::mem::take(remaining));
+            let is_dense = layout == SHARED_DENSE;
+            return shared::read(is_dense, input, range, *dictionary, &mut buffers.0[0]).map(Some);
+        }
+        let history = dictionary.map_or(History::NONE, Prepared::history);
         let size = field::read_size(input, MAX_SECTION.min(remaining.len()))?;
         let (start, end) = (remaining.start, remaining.start + size);
         remaining.start = end;
-        let mut stride = 0;
+        let (mut shapes, mut stride) = (None, 0);
         match layout {
-            PACKED => table.read(input)?,
+            PACKED => shapes.insert(table.get_or_insert_with(|| ShapeTable::EMPTY)).read(input)?,
             DENSE => {}
             STRIDED | STRIDED_DIFFERENCES => {
                 stride = field::read_size(input, MAX_STRIDE.into())? as u8
@@ -116,7 +135,7 @@ impl<'a> Sections<'a> {
         let counts = Stream::read(input, 2 * size, counts, *loops)?;
         let literals = Stream::read(input, size, literals, *loops)?;
         let heads = Stream::read(input, size, heads, *loops)?;
-        let layout = if layout == PACKED {
+        let layout = if let Some(table) = shapes {
             Layout::Packed(table)
         } else if layout != DENSE {
             let lengths = Stream::read(input, size, lengths, *loops)?;
@@ -130,6 +149,6 @@ impl<'a> Sections<'a> {
             }
             Layout::Dense { lengths }
         };
-        Ok(Some(Section { start, end, layout, bits, counts, literals, heads }))
+        Ok(Some(Section { start, end, history, layout, bits, counts, literals, heads }))
     }
 }

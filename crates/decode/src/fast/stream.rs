@@ -86,14 +86,21 @@ impl<'a> Stream<'a> {
         if header % 2 == 0 {
             return Stream::split_off(input, len);
         }
-        if buffer.len() < len + PADDING {
-            *buffer = Vec::new();
-            // A quarter more spares most sections of a block from growing it again.
-            *buffer = memory::zeroed(len + len / 4 + PADDING)?;
-        }
+        make_room(buffer, len)?;
         let pieces = decode_pieces(input, &mut buffer[..len], loops)?;
         Ok(Self { readable: buffer, len, was_coded: true, pieces })
     }
+}
+
+/// Grows `buffer`, if it must, to hold `len` bytes and the padding.
+#[inline(always)]
+pub(super) fn make_room(buffer: &mut Vec<u8>, len: usize) -> Result<(), Error> {
+    if buffer.len() < len + PADDING {
+        *buffer = Vec::new();
+        // A quarter more spares most sections of a block from growing it again.
+        *buffer = memory::zeroed(len + len / 4 + PADDING)?;
+    }
+    Ok(())
 }
 
 fn decode_pieces(

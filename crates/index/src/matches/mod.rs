@@ -10,6 +10,8 @@
 //! at 43 nodes on any text. The idea of the walk is from Ilya Grebnov's `esa-matchfinder`.
 
 mod batch;
+#[doc(hidden)]
+pub mod dictionary;
 mod hash_finder;
 #[doc(hidden)]
 pub mod hash_table;

@@ -15,7 +15,7 @@ use lzkit_decode::{Contents, ReadAt, SeekReader};
 pub use storage::Storage;
 
 use crate::temporary::copy_to_temporary_file;
-use crate::{Error, Result, memory};
+use crate::{Dictionary, Error, Result, memory};
 use frames::FrameIndex;
 use storage::Place;
 
@@ -27,12 +27,14 @@ use storage::Place;
 /// | Kind | Opening reads | A read decodes and checks |
 /// |---|---|---|
 /// | [`Goal::MaxChain`](crate::Goal::MaxChain) | the index | only what its bytes come from |
+/// | [`seekable`](crate::Options::seekable) | the index | the small chunks that it touches, and once their dictionary |
 /// | Preset or budget | the index | the blocks that it touches |
 /// | [`long`](crate::Options::long) | the index | those, and the blocks that they copy from |
 /// | LZ4 frame | everything | the blocks that it touches, or 8 MiB if they are linked |
 ///
-/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are the pages that reads
-/// with a chain bound have fetched. The index takes about 70 bytes a block.
+/// The last blocks decoded are kept, up to 32 MiB besides the newest. So are up to 256 MiB of a
+/// seekable archive's dictionaries, and the pages that reads with a chain bound have fetched. The
+/// index takes about 80 bytes a block.
 ///
 /// ```
 /// let bytes = lzkit::compress(b"hello, world", &lzkit::Options::default())?;
@@ -106,6 +108,12 @@ impl<R> Archive<'_, R> {
     #[must_use]
     pub fn memory(self, bytes: u64) -> Self {
         Self { members: self.members.memory(bytes), ..self }
+    }
+
+    /// Sets the dictionary for archives that name one. [`contents`](Self::contents) tells which.
+    #[must_use]
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { members: self.members.dictionary(dictionary.decoding()), ..self }
     }
 
     /// The length of the original.

@@ -15,7 +15,7 @@ use super::worker::Worker;
 use crate::goal::{self, Schedule};
 use crate::settings::Settings;
 use crate::temporary::copy_to_temporary_file;
-use crate::workers::Progress;
+use crate::workers::{Monitor, Progress, Workers};
 use crate::{Error, Options, Result};
 
 /// Compresses one input after another, with the same options. It checks them once, and keeps its
@@ -72,6 +72,40 @@ impl Compressor {
             }
             outcome => outcome.map(|summary| summary.output_bytes as usize),
         }
+    }
+
+    /// Compresses `input` into its *bare form*: one block's payload, with no header, index or checksum.
+    ///
+    /// It is for callers who store both lengths, and check integrity, themselves. It is never longer
+    /// than `input`: if it is as long, it is `input` itself. It does not name its dictionary.
+    /// [`Decompressor::decompress_bare`](crate::Decompressor::decompress_bare) decodes it.
+    ///
+    /// # Errors
+    ///
+    /// If `input` is longer than the block size, or the options ask for what only an archive has:
+    /// another format, a chain bound, long repeats, seeking, or a total time or size.
+    pub fn compress_bare(&mut self, input: &[u8]) -> Result<Vec<u8>> {
+        let settings = &self.worker.settings;
+        if !settings.allows_bare {
+            return Err(Error::Unsupported(
+                "the bare form is one fast payload of the lzk format: it takes no other format, \
+                 chain bound, long-range repeats, seeking, or total time or size",
+            ));
+        }
+        if input.len() > settings.block_size {
+            return Err(Error::Unsupported(
+                "the bare form holds one block, and the input is longer than the block size",
+            ));
+        }
+        if input.is_empty() {
+            return Ok(Vec::new());
+        }
+        let assignment = Schedule::for_stream(settings).next(input.len(), true)?;
+        let mut workers = Workers::<()>::new(settings.threads, &settings.cancel);
+        workers.close();
+        let job = |monitor: &mut Monitor| self.worker.compress(input, None, assignment, monitor);
+        let verified = workers.run(input.len(), job, &mut |_| ())?;
+        Ok(verified.payload.map_or_else(|| input.to_vec(), |(_, bytes)| bytes))
     }
 
     /// As [`compress_file`](crate::compress_file).

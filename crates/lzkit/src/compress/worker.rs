@@ -97,7 +97,7 @@ impl Worker {
         self.verify(block, &payload.bytes, |out| format.decodes(&payload.bytes, out))?;
         let predicted_ps = format.framed(block.len(), payload.cost()).time;
         let version = SectionCost::version(&payload.sections);
-        Ok(Verified::new(block, BlockKind::Fast, payload.bytes, Some(predicted_ps))
+        Ok(Verified::new(block, format.block_kind(), payload.bytes, Some(predicted_ps))
             .needing(version))
     }
 

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use lzkit_decode::Dictionary;
 use lzkit_decode::block::{self, BlockDecoder};
 use lzkit_decode::container::{BlockChecksum, BlockHeader, BlockKind};
 use lzkit_decode::container::{MAGIC, MemberHeader, MemberReader};
@@ -36,6 +37,8 @@ struct Framing {
     /// The block's position in its member.
     start: u64,
     long_copies: bool,
+    /// The one that its member names.
+    dictionary: Option<Dictionary>,
 }
 
 /// A block that lacks only its long-range copies.
@@ -53,7 +56,8 @@ impl ReadBlock {
 
     pub(super) fn decode(self) -> Result<DecodedBlock> {
         let mut buffers = self.buffers;
-        let Some(Framing { header, checksum, start, long_copies }) = self.framing else {
+        let Some(Framing { header, checksum, start, long_copies, dictionary }) = self.framing
+        else {
             return Ok(DecodedBlock { buffers, long_copies: false });
         };
         // A stored block is read to where it belongs.
@@ -62,7 +66,11 @@ impl ReadBlock {
         let rest = buffers.decoder.open(header, &buffers.payload, start)?;
         if !is_stored {
             make_room(&mut buffers.block, header.size(), header)?;
-            buffers.decoder.decode_rest(rest, &mut buffers.block)?;
+            buffers.decoder.decode_rest(
+                rest,
+                dictionary.as_ref().map(Dictionary::prepared),
+                &mut buffers.block,
+            )?;
         }
         Ok(DecodedBlock { buffers, long_copies })
     }
@@ -100,12 +108,13 @@ enum State {
 /// Reads the blocks of all the members and frames of an archive.
 pub(super) struct BlockReader<R> {
     pub(super) input: StreamInput<R>,
+    pub(super) dictionary: Option<Dictionary>,
     state: State,
 }
 
 impl<R: Read> BlockReader<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { input: StreamInput::new(input), state: State::Between }
+        Self { input: StreamInput::new(input), dictionary: None, state: State::Between }
     }
 
     /// Moves up to the next block's payload. Returns `None` at the end of the archive.
@@ -139,11 +148,20 @@ impl<R: Read> BlockReader<R> {
         if let State::Member { reader, long_copies, len, next } = &mut self.state
             && let Some(header) = next.take()
         {
+            let given = self.dictionary.as_ref();
+            let dictionary =
+                Dictionary::resolve(reader.header().dictionary, given)?.and(given).cloned();
             let target = if header.kind() == BlockKind::Stored { block } else { payload };
             make_room(target, header.payload_len(), header)?;
             self.input.read_exact(target).map_err(Error::reading_archive)?;
             let checksum = reader.read_seal(header, &mut self.input)?;
-            framing = Some(Framing { header, checksum, start: *len, long_copies: *long_copies });
+            framing = Some(Framing {
+                header,
+                checksum,
+                start: *len,
+                long_copies: *long_copies,
+                dictionary,
+            });
             *len += header.size() as u64;
         } else if let State::Frame(reader) = &mut self.state
             && !reader.read_block(&mut self.input, payload, block)?

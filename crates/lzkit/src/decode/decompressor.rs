@@ -10,7 +10,7 @@ use super::lz4::FrameReader;
 use super::parallel::Plan;
 use crate::memory::Buffer;
 use crate::pipeline::available_threads;
-use crate::{Cancel, Result, memory};
+use crate::{Cancel, Dictionary, Result, memory};
 
 /// Decodes a whole archive, on the calling thread.
 ///
@@ -49,6 +49,7 @@ pub struct Decompressor {
     threads: usize,
     max_output: u64,
     cancel: Option<Cancel>,
+    dictionary: Option<lzkit_decode::Dictionary>,
     decoder: BlockDecoder,
     /// An LZ4 frame's payload, block and window.
     frame_buffers: (Buffer, Buffer, Vec<u8>),
@@ -58,7 +59,14 @@ impl Decompressor {
     /// Decodes on the calling thread, with no limit on the output. It has allocated nothing yet.
     pub fn new() -> Self {
         let (decoder, frame_buffers) = Default::default();
-        Self { threads: 1, max_output: u64::MAX, cancel: None, decoder, frame_buffers }
+        Self {
+            threads: 1,
+            max_output: u64::MAX,
+            cancel: None,
+            dictionary: None,
+            decoder,
+            frame_buffers,
+        }
     }
 
     /// Sets the most threads to use, with 0 for all. The calling thread is one of them.
@@ -82,6 +90,22 @@ impl Decompressor {
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
         Self { cancel: Some(cancel), ..self }
+    }
+
+    /// Sets the dictionary for archives that name one, and for bare forms.
+    #[must_use]
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { dictionary: Some(dictionary.decoding().clone()), ..self }
+    }
+
+    /// Fills `out`, which must be exactly as long as the original, from its
+    /// [bare form](crate::Compressor::compress_bare).
+    ///
+    /// A bare form has no checksum and does not name its dictionary. Damage, a wrong length or a
+    /// wrong dictionary is always safe, but may give wrong bytes in place of an error.
+    #[inline]
+    pub fn decompress_bare(&mut self, bare: &[u8], out: &mut [u8]) -> Result<()> {
+        Ok(self.decoder.decode_bare(bare, self.dictionary.as_ref(), out)?)
     }
 
     /// As [`decompress`].
@@ -112,10 +136,10 @@ impl Decompressor {
 
     /// Decodes the members that `input` starts with, and returns what follows them.
     fn decode_members<'a>(&mut self, input: &'a [u8], out: &mut Output) -> Result<&'a [u8]> {
-        let cancel = self.cancel.as_ref();
+        let (cancel, dictionary) = (self.cancel.as_ref(), self.dictionary.as_ref());
         // Without a plan, or room for it, the loop below finds the first fault.
         if self.threads > 1
-            && let Some(plan) = Plan::new(input)
+            && let Some(plan) = Plan::new(input, dictionary)
             && let Ok(output) = out.grow(plan.size())
         {
             return plan.decode(output, self.threads, &mut self.decoder, cancel);
@@ -124,7 +148,7 @@ impl Decompressor {
         let mut blocks = Blocks::new(input);
         while let Some(block) = blocks.next_block()? {
             cancel.map_or(Ok(()), Cancel::check)?;
-            self.decoder.append(&block, out)?;
+            self.decoder.append(&block, dictionary, out)?;
         }
         Ok(blocks.unread())
     }

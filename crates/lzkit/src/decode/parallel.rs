@@ -6,6 +6,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use lzkit_decode::Dictionary;
 use lzkit_decode::block::{BlockDecoder, Blocks};
 use lzkit_decode::container::BlockKind;
 
@@ -15,6 +16,7 @@ use crate::{Cancel, Result};
 /// Consecutive members whose framing is valid, cut into at least two batches.
 pub(super) struct Plan<'a> {
     batches: Vec<Batch<'a>>,
+    dictionary: Option<Dictionary>,
     /// What follows the members.
     unread: &'a [u8],
 }
@@ -30,7 +32,7 @@ struct Batch<'a> {
 
 impl<'a> Plan<'a> {
     /// Plans the members that `input` starts with, unless they are damaged or too small to share.
-    pub(super) fn new(input: &'a [u8]) -> Option<Self> {
+    pub(super) fn new(input: &'a [u8], dictionary: Option<&Dictionary>) -> Option<Self> {
         let (mut blocks, mut batches) = (Blocks::new(input), Vec::new());
         loop {
             let mut batch = Batch { blocks: blocks.clone(), size: 0, has_long_blocks: false };
@@ -41,7 +43,11 @@ impl<'a> Plan<'a> {
                 batch.has_long_blocks |= block.header.kind() == BlockKind::Long;
             }
             if batch.size == 0 {
-                return (batches.len() > 1).then(|| Self { batches, unread: blocks.unread() });
+                return (batches.len() > 1).then(|| Self {
+                    batches,
+                    dictionary: dictionary.cloned(),
+                    unread: blocks.unread(),
+                });
             }
             batches.try_reserve(1).ok()?;
             batches.push(batch);
@@ -90,8 +96,9 @@ impl<'a> Plan<'a> {
             while !failed.load(Relaxed) {
                 let (index, (batch, target)) = queue.lock().ok()?.next()?;
                 let outcome = cancel.map_or(Ok(()), Cancel::check);
-                if let Err(error) = outcome.and_then(|()| batch.decode_rests(target, &mut decoder))
-                {
+                if let Err(error) = outcome.and_then(|()| {
+                    batch.decode_rests(self.dictionary.as_ref(), target, &mut decoder)
+                }) {
                     failed.store(true, Relaxed);
                     return Some((index as u64, error));
                 }
@@ -103,14 +110,19 @@ impl<'a> Plan<'a> {
 
 impl Batch<'_> {
     /// Verifies the blocks, and decodes all of them but their long-range copies.
-    fn decode_rests(&self, mut out: &mut [u8], decoder: &mut BlockDecoder) -> Result<()> {
+    fn decode_rests(
+        &self,
+        given: Option<&Dictionary>,
+        mut out: &mut [u8],
+        decoder: &mut BlockDecoder,
+    ) -> Result<()> {
         let mut blocks = self.blocks.clone();
         while !out.is_empty()
             && let Some(block) = blocks.next_block()?
         {
             let (target, later) = out.split_at_mut(block.header.size());
             let rest = decoder.open(block.header, block.verified_payload()?, block.start)?;
-            decoder.decode_rest(rest, target)?;
+            decoder.decode_rest(rest, Dictionary::resolve(block.dictionary, given)?, target)?;
             out = later;
         }
         Ok(())

@@ -40,6 +40,11 @@ pub(crate) trait OutputFormat: Send + Sync {
     /// A bound on the bytes that a block of `size` bytes adds to an archive, whatever it holds.
     fn block_bound(&self, size: usize) -> u64;
 
+    /// The kind of block that its payloads make.
+    fn block_kind(&self) -> BlockKind {
+        BlockKind::Fast
+    }
+
     /// Whether a decoder that users run fills `out` from `payload`.
     fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool;
 

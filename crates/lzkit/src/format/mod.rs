@@ -12,6 +12,8 @@ use lzkit_bicriteria::greedy::Strategy;
 
 pub(crate) use interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCost, scaled};
 
+pub(crate) use presets::shared as shared_preset;
+
 use crate::options::{Format, Options};
 
 /// How each effort searches.

@@ -26,6 +26,12 @@ pub(super) fn lzk(preset: u8, size: usize, profile: &Profile) -> Lambda {
     scaled(bits, profile, &[PackedToken, WideLiterals, WideCopy, DenseToken, HuffmanByte])
 }
 
+/// The λ of `preset` for blocks that share a dictionary's tables. However short, they have none of
+/// their own to pay for.
+pub(crate) fn shared(preset: u8, profile: &Profile) -> Lambda {
+    lzk(preset, 64 << 10, profile)
+}
+
 /// The λ of `preset` in the LZ4 format.
 pub(super) fn lz4(preset: u8, profile: &Profile) -> Lambda {
     scaled(LZ4[usize::from(preset) - 1], profile, &[Step::Lz4Token])

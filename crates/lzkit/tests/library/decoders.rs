@@ -111,7 +111,8 @@ fn verifying_in_parallel_finds_what_one_thread_does() {
 #[test]
 fn cancelling_stops_every_decoder_at_a_block() {
     let text = sample(3 * BLOCK, 3);
-    for (name, options) in kinds() {
+    // A seekable archive's blocks are larger than this text.
+    for (name, options) in kinds().into_iter().filter(|&(name, _)| name != "seekable") {
         let (archive, cancel) = (compress(&text, &options).unwrap(), Cancel::new());
         let mut decoder = Decoder::new(&archive[..]).cancel(cancel.clone());
         decoder.read_exact(&mut [0]).unwrap();

@@ -3,11 +3,13 @@
 mod contexts;
 mod damage;
 mod decoders;
+mod dictionaries;
 mod efforts;
 mod filters;
 mod frames;
 mod goals;
 mod ranges;
+mod seekable;
 mod streams;
 mod versions;
 
@@ -27,6 +29,7 @@ fn kinds() -> Vec<(&'static str, Options)> {
         ("greedy", base().effort(1)),
         ("chain", base().goal(Goal::MaxChain(3))),
         ("long", base().long(true)),
+        ("seekable", base().seekable(true)),
         ("lz4", base().format(Format::Lz4)),
     ]
 }

@@ -11,6 +11,8 @@ use clap::{
 use lzkit_cli::generate::Document;
 use lzkit_cli::units::{parse_duration, parse_size, parse_speed};
 
+use crate::dictionary::DictionaryFile;
+
 const PRESETS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 const GOAL: &str = "Goal (choose one)";
 
@@ -21,6 +23,7 @@ Examples:
   lzk --min-decode-speed 4GB/s FILE  the smallest archive that decodes that fast
   lzk --bench FILE                   see what each preset does to FILE
   lzk -b 1M -s 64 FILE.lzk           print 64 bytes from the middle
+  lzk --train -r DIR -o DICT         make a dictionary for small files, for -D DICT
   tar -I lzk -cf DIR.tar.lzk DIR     compress a folder
 
 K, M and G are powers of 1024 in sizes, and of 1000 in speeds.";
@@ -50,6 +53,21 @@ pub(crate) struct Cli {
         "decompress", "test", "list", "offset", "size", "output", "rm", "report",
     ])]
     pub(crate) bench: bool,
+    /// Make a dictionary from sample files, or with -B from their parts of that size
+    #[arg(long, conflicts_with_all = [
+        "decompress", "test", "list", "bench", "offset", "size", "rm", "report", "dictionary_path",
+        "seekable", "long", "format", "profile", "level", "max_decode_time", "min_decode_speed",
+        "max_size", "read_speed", "max_chain", "filter",
+    ])]
+    pub(crate) train: bool,
+    /// The most bytes in a trained dictionary [default: 110K]
+    #[arg(long, value_name = "N", value_parser = parse_size, requires = "train")]
+    pub(crate) maxdict: Option<u64>,
+    /// Compress or decode with a dictionary: one from --train, or any file, such as an old version
+    #[arg(short = 'D', long = "dictionary", value_name = "DICT")]
+    pub(crate) dictionary_path: Option<PathBuf>,
+    #[arg(skip)]
+    pub(crate) dictionary_file: Option<DictionaryFile>,
     /// Write the original from this byte on to standard output
     #[arg(short = 'b', long, value_name = "N", value_parser = parse_size)]
     pub(crate) offset: Option<u64>,
@@ -126,6 +144,9 @@ pub(crate) struct Compression {
     /// Also find repeats at any distance
     #[arg(long)]
     pub(crate) long: bool,
+    /// An archive for small reads: small blocks share a dictionary that is stored with them
+    #[arg(long)]
+    pub(crate) seekable: bool,
     /// The output's format
     #[arg(long, value_enum, default_value_t = FormatName::Lzk)]
     pub(crate) format: FormatName,
@@ -135,7 +156,8 @@ pub(crate) struct Compression {
     /// The latest version of the lzk format to use. Every release reads 1 [default: 2]
     #[arg(long, value_name = "N")]
     pub(crate) format_version: Option<u8>,
-    /// The block size, which is also the window [default: 16M; 4M for lz4; 512M with --max-chain]
+    /// The block size, which is also the window [default: 16M; 4M for lz4; 512M with --max-chain;
+    /// 8K with --seekable]
     #[arg(short = 'B', long, value_name = "N", value_parser = parse_size)]
     pub(crate) block_size: Option<u64>,
     /// Store no checksums
@@ -180,6 +202,11 @@ impl Cli {
     /// Whether the files are archives, and not originals.
     pub(crate) fn reads_archives(&self) -> bool {
         self.decompress || self.test || self.list || self.offset.is_some() || self.size.is_some()
+    }
+
+    /// The dictionary that `-D` names, once it has been read.
+    pub(crate) fn dictionary(&self) -> Option<&lzkit::Dictionary> {
+        self.dictionary_file.as_ref().map(|file| &file.dictionary)
     }
 
     pub(crate) fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {

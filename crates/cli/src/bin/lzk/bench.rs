@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use lzkit::{Error, Goal, Options};
+use lzkit::{Decompressor, Dictionary, Error, Goal, Options};
 use lzkit_cli::units::{format_size, format_speed};
 
 use crate::args::Cli;
@@ -47,7 +47,8 @@ pub(crate) fn run(cli: &Cli, console: Console) -> Result<Outcome> {
         let mut rows = Vec::new();
         for &goal in &goals {
             let spinner = console.spinner(format!("{} {}", input.name, label(goal)));
-            let measured = measure(&input, &original, &options.clone().goal(goal));
+            let measured =
+                measure(&input, &original, &options.clone().goal(goal), cli.dictionary());
             drop(spinner);
             let row = measured.with_context(|| input.name.clone())?;
             if !std::mem::replace(&mut has_headings, true) {
@@ -87,7 +88,12 @@ fn read_whole(input: &Input) -> Result<Vec<u8>> {
 
 /// Compresses as a real run would, and decodes as a prediction assumes: on one thread, in memory,
 /// into a warm buffer.
-fn measure(input: &Input, original: &[u8], options: &Options) -> lzkit::Result<Measurement> {
+fn measure(
+    input: &Input,
+    original: &[u8],
+    options: &Options,
+    dictionary: Option<&Dictionary>,
+) -> lzkit::Result<Measurement> {
     let mut archive = Vec::new();
     let (summary, compress_time) = best_time(1, || {
         archive.clear();
@@ -99,8 +105,10 @@ fn measure(input: &Input, original: &[u8], options: &Options) -> lzkit::Result<M
     let mut decoded = Vec::new();
     decoded.try_reserve_exact(original.len()).map_err(|_| Error::Allocation(original.len()))?;
     decoded.resize(original.len(), 0);
+    let decompressor =
+        || dictionary.into_iter().fold(Decompressor::new(), Decompressor::dictionary);
     let (_, decode_time) =
-        best_time(MIN_DECODES, || lzkit::decompress_into(&archive, &mut decoded))?;
+        best_time(MIN_DECODES, || decompressor().decompress_into(&archive, &mut decoded))?;
     if decoded != original {
         return Err(Error::Verification);
     }

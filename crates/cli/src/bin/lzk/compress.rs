@@ -52,7 +52,7 @@ fn compress(
     console: Console,
 ) -> Result<Summary> {
     let input = Input::open(source)?;
-    let destination = Destination::open(output, &input, cli.force)?;
+    let destination = Destination::open(output, &input, cli)?;
     let (out, is_in_pipeline) = (destination.file(), destination.is_standard_output());
     ensure!(
         cli.force || !out.is_terminal(),

@@ -27,7 +27,7 @@ pub(crate) fn decompress(source: &Path, cli: &Cli, console: Console) -> Result<(
         lzkit::decompress(&magic).with_context(|| input.name.clone())?;
     }
 
-    let destination = Destination::open(output?.as_deref(), &input, cli.force)?;
+    let destination = Destination::open(output?.as_deref(), &input, cli)?;
     let (out, is_in_pipeline) = (destination.file(), destination.is_standard_output());
     let bar = console.bar(&input, is_in_pipeline);
     let bytes = bar.wrap_read(magic.chain(&input.file));
@@ -58,11 +58,14 @@ pub(crate) fn test(source: &Path, cli: &Cli, console: Console) -> Result<()> {
 pub(crate) fn read_range(source: &Path, cli: &Cli, console: Console) -> Result<()> {
     let input = Input::open_archive(source, cli.force)?;
     let output = destination::path_for(cli, source, |_| Ok(None))?;
-    let destination = Destination::open(output.as_deref(), &input, cli.force)?;
+    let destination = Destination::open(output.as_deref(), &input, cli)?;
     let memory = cli.memory.unwrap_or(u64::MAX);
     let (offset, size) = (cli.offset.unwrap_or(0), cli.size.unwrap_or(u64::MAX));
     let piece = RANGE_PIECE.min(memory.div_ceil(16)).min(size);
-    let archive = input.archive()?.memory(memory - piece);
+    let mut archive = input.archive()?.memory(memory - piece);
+    if let Some(dictionary) = cli.dictionary() {
+        archive = archive.dictionary(dictionary);
+    }
     let out = destination.file();
     let copied = if destination.is_new_file() {
         copy_range(&archive, offset, size, piece.max(1), SparseWriter::new(out))
@@ -93,7 +96,8 @@ fn copy_range(
 }
 
 fn decoder<R: Read>(input: R, cli: &Cli) -> Decoder<R> {
-    Decoder::new(input).threads(cli.threads).memory(cli.memory.unwrap_or(u64::MAX))
+    let decoder = Decoder::new(input).threads(cli.threads).memory(cli.memory.unwrap_or(u64::MAX));
+    cli.dictionary().into_iter().fold(decoder, Decoder::dictionary)
 }
 
 /// Not `io::copy`, which cannot tell a failed read from a failed write.

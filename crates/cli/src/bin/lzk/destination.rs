@@ -36,10 +36,21 @@ pub(crate) fn path_for(
 }
 
 impl Destination {
-    pub(crate) fn open(path: Option<&Path>, input: &Input, force: bool) -> Result<Self> {
+    pub(crate) fn open(path: Option<&Path>, input: &Input, cli: &Cli) -> Result<Self> {
         let name = path.map_or_else(|| "standard output".to_owned(), shown);
         let is_input = || anyhow!("{name} is also the input");
         let source = input.identity();
+        let force = cli.force;
+        let dictionary = cli.dictionary_file.as_ref().and_then(|file| file.identity.as_ref());
+        let is_dictionary = || anyhow!("{name} is also the dictionary");
+        if let Some(dictionary) = dictionary {
+            ensure!(path.is_none_or(|path| !leads_to(path, dictionary)), is_dictionary());
+            ensure!(
+                !cli.rm || source.as_ref() != Some(dictionary),
+                "{} is the dictionary, so --rm would leave nothing to decode with",
+                input.name
+            );
+        }
         let target = match path {
             None => Target::Standard(duplicate(io::stdout()).context("cannot write")?),
             Some(path) if source.as_ref().is_some_and(|source| leads_to(path, source)) => {
@@ -51,6 +62,10 @@ impl Destination {
             Some(path) => Target::Named(OutputFile::create(path, force)?),
         };
         ensure!(source.is_none() || source != identity(target.file()), is_input());
+        ensure!(
+            dictionary.is_none() || dictionary != identity(target.file()).as_ref(),
+            is_dictionary()
+        );
         Ok(Self { name, target })
     }
 

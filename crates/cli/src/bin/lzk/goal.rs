@@ -19,6 +19,7 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     let mut options = Options::default()
         .format(flags.format.into())
         .long(flags.long)
+        .seekable(flags.seekable)
         .effort(flags.effort)
         .checksums(!flags.no_check)
         .threads(cli.threads);
@@ -27,6 +28,9 @@ pub(crate) fn options(cli: &Cli) -> Result<Options> {
     }
     if let Some(filtering) = flags.filter {
         options = options.filter(filtering);
+    }
+    if let Some(dictionary) = cli.dictionary() {
+        options = options.dictionary(dictionary);
     }
     if let Some(version) = flags.format_version {
         options = options.format_version(version);

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
-use lzkit::{Error, Format, Options, Summary};
+use lzkit::{DictionaryError, Error, Format, Options, Summary};
 
 use crate::input::{Input, format_by_extension};
 
@@ -28,6 +28,12 @@ pub(crate) fn for_error(error: &anyhow::Error) -> Option<String> {
             Some(format!("for preset {level}, use -{level}"))
         }
         Error::Level(level) if level > 9.0 => Some("the presets are -1 to -9".to_owned()),
+        Error::Dictionary(DictionaryError::Missing { .. }) => {
+            Some("name its file with -D".to_owned())
+        }
+        Error::TooFewSamples { .. } => {
+            Some("give more files, or cut them into samples with -B 4K".to_owned())
+        }
         Error::Allocation(_) => Some(match lzkit::installed_memory() {
             // The other half is for what a cap does not count: libraries, and unused address space.
             Some(bytes) => format!("cap it with -M, such as -M {}M", bytes / 2 / (1 << 20)),

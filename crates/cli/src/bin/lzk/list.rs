@@ -12,7 +12,7 @@ use crate::console::Console;
 use crate::input::Input;
 use crate::{Outcome, for_each_file};
 
-const HEADINGS: [&str; 11] = [
+const HEADINGS: [&str; 12] = [
     "Members",
     "Blocks",
     "Compressed",
@@ -23,6 +23,7 @@ const HEADINGS: [&str; 11] = [
     "Kind",
     "Version",
     "Filters",
+    "Dictionary",
     "Name",
 ];
 
@@ -65,6 +66,7 @@ pub(crate) fn prediction(original_bytes: u64, time: Duration) -> String {
 fn row(contents: &Contents, filters: &[Filter], name: String) -> Row {
     let Contents { members, blocks, archive_bytes, original_bytes, .. } = *contents;
     let filters: Vec<_> = filters.iter().map(Filter::to_string).collect();
+    let dictionaries: Vec<_> = contents.dictionaries.iter().map(ToString::to_string).collect();
     let predicted = contents.predicted_decode_time.map(|time| prediction(original_bytes, time));
     [
         members.to_string(),
@@ -77,6 +79,7 @@ fn row(contents: &Contents, filters: &[Filter], name: String) -> Row {
         if blocks == 0 { "-".to_owned() } else { contents.kinds.join("+") },
         contents.version.map_or_else(|| "-".to_owned(), |version| version.to_string()),
         if filters.is_empty() { "-".to_owned() } else { filters.join("+") },
+        if dictionaries.is_empty() { "-".to_owned() } else { dictionaries.join("+") },
         name,
     ]
 }

@@ -8,6 +8,7 @@ mod compress;
 mod console;
 mod decode;
 mod destination;
+mod dictionary;
 mod goal;
 mod hint;
 mod input;
@@ -24,6 +25,7 @@ use lzkit_cli::output::is_closed_pipe;
 
 use args::Cli;
 use console::Console;
+use dictionary::DictionaryFile;
 
 /// How the files went. Each failure has been reported.
 #[must_use]
@@ -51,17 +53,23 @@ fn main() -> ExitCode {
     if cli.recursive {
         (cli.files, listing) = recurse::list_files(&cli, console);
     }
-    match (listing, run(&cli, console).inspect_err(|error| console.error(error))) {
+    match (listing, run(&mut cli, console).inspect_err(|error| console.error(error))) {
         (Outcome::AllDone, Ok(Outcome::AllDone)) => ExitCode::SUCCESS,
         _ => ExitCode::FAILURE,
     }
 }
 
-fn run(cli: &Cli, console: Console) -> Result<Outcome> {
+fn run(cli: &mut Cli, console: Console) -> Result<Outcome> {
     if let Some(document) = cli.generate {
         document.write(Cli::definition(), &mut io::stdout().lock())?;
         return Ok(Outcome::AllDone);
     }
+    if cli.train {
+        return dictionary::train(cli, console).map(|()| Outcome::AllDone);
+    }
+    let dictionary = cli.dictionary_path.as_deref().map(|it| DictionaryFile::read(it, cli.memory));
+    cli.dictionary_file = dictionary.transpose()?;
+    let cli = &*cli;
     ensure!(
         cli.files.len() <= 1 || cli.output.as_deref().is_none_or(input::is_standard_stream),
         "-o names the output of one file; to join several, use -c and redirect it"

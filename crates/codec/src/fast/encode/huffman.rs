@@ -101,6 +101,11 @@ fn write_lane(codewords: &Codewords, symbols: &[u8], lane: usize, out: &mut [u8]
 fn header(symbols: usize, code: &Code) -> Vec<u8> {
     let mut out = Vec::new();
     varint::write(symbols as u64, &mut out);
+    with_code(out, code)
+}
+
+/// Appends the description of `code`.
+pub(super) fn with_code(out: Vec<u8>, code: &Code) -> Vec<u8> {
     let (mut bits, mut next_symbol, mut last_length) =
         (BitWriter::after(out), 0, LENGTH_BEFORE_FIRST);
     for &(symbol, length) in code.symbols() {

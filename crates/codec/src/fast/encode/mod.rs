@@ -14,6 +14,7 @@ mod model;
 mod packed;
 mod pieces;
 mod sample;
+mod shared;
 mod streams;
 mod strided;
 
@@ -26,6 +27,7 @@ use super::MAX_SECTION;
 pub use histogram::{count_bytes, entropy_bits, log2};
 use model::Model;
 use sample::Sample;
+pub use shared::{Codebook, MAX_SHARED_SIZE, SampleParser, SharedEncoder, dictionary_file};
 use streams::StreamWriter;
 
 /// Finds cheap tokens for parts of one block.

@@ -1,11 +1,16 @@
 //! Copies in whole vectors, which may overshoot their end by up to [`OVERSHOOT`] bytes.
 
+use core::hint::select_unpredictable;
+
 use crate::fast::Error;
+use crate::fast::history::History;
 use crate::fast::plain::Output;
 use crate::fast::token::Token;
 
 /// Long copies go in steps of two 32-byte vectors.
 pub(super) const OVERSHOOT: usize = 64;
+
+const _: () = assert!(OVERSHOOT <= History::PADDING);
 
 /// A load from this far back no longer waits for the stores just made, which may still be queued.
 const SETTLED_OFFSET: usize = 512;
@@ -147,26 +152,54 @@ pub(super) fn gather_bits(word: u64) -> u64 {
     (word & (u64::MAX / 0xFF)).wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
-/// Applies any token whose literals are not differences. Its counts saturate, so none of the sums here can wrap.
+/// Where a match of `length` bytes at `match_start` in the block at `base` comes from, if that lies
+/// wholly in the `history`, or starts in the block. It takes no branch on which.
 #[inline(always)]
-pub(super) fn apply(output: &mut Output, token: Token) -> Result<(), Error> {
+pub(super) fn find_source<const HISTORY: bool>(
+    base: *const u8,
+    history: History,
+    match_start: usize,
+    offset: u32,
+    length: u32,
+) -> Option<*const u8> {
+    let (source, is_before) = match_start.overflowing_sub(offset as usize);
+    if !HISTORY {
+        return (!is_before).then(|| base.wrapping_add(source));
+    }
+    // As an unsigned number, a source in the history wraps if its match reaches the block.
+    if source.cast_signed() < -history.len().cast_signed() {
+        return None;
+    }
+    source.checked_add(length as usize)?;
+    Some(select_unpredictable(is_before, history.end(), base).wrapping_add(source))
+}
+
+/// Applies any token whose literals are not differences. Its counts saturate, so none of the sums
+/// here can wrap.
+#[inline(always)]
+pub(super) fn apply<const HISTORY: bool>(output: &mut Output, token: Token) -> Result<(), Error> {
     let (literals, length) = (token.literals as usize, token.length as usize);
     let (match_start, offset) = (output.position + literals, token.distance as usize);
     let has_room = (match_start + length + OVERSHOOT <= output.bytes.len())
         & (output.literal + literals + OVERSHOOT <= output.literals.readable.len());
-    if !has_room | (offset.wrapping_sub(1) >= match_start) {
+    let base = output.bytes.as_mut_ptr();
+    let source =
+        find_source::<HISTORY>(base, output.history, match_start, token.distance, token.length);
+    let Some(source) = source.filter(|_| has_room & (offset > 0)) else {
         return output.apply(token);
-    }
-    // SAFETY: both buffers have room for the overshoot, and the source lies within the block.
+    };
+    // SAFETY: both buffers have room for the overshoot, and so has the history. A source that its
+    // match overlaps lies within the block.
     unsafe {
-        let (from, base) =
-            (output.literals.readable.as_ptr().add(output.literal), output.bytes.as_mut_ptr());
+        let from = output.literals.readable.as_ptr().add(output.literal);
         if literals <= 32 {
             vector::<32>(from, base.add(output.position));
         } else {
             wild_copy(from, base.add(output.position), literals);
         }
-        if length > 0 {
+        if HISTORY && offset >= length {
+            wild_copy(source, base.add(match_start), length);
+        } else if length > 0 {
             copy_match(base.add(match_start), offset, length);
         }
     }
@@ -191,8 +224,14 @@ mod tests {
         let token = Token { literals: largest + 7, length: largest + 1, distance: 1 };
         let mut bytes = vec![0; i32::MAX as usize];
         let (position, literals) = (bytes.len() - 1, Stream::default());
-        let mut output =
-            Output { bytes: &mut bytes, position, literals, literal: 0, reference: None };
-        assert_eq!(apply(&mut output, token), Err(Error::Mismatch));
+        let mut output = Output {
+            bytes: &mut bytes,
+            history: History::NONE,
+            position,
+            literals,
+            literal: 0,
+            reference: None,
+        };
+        assert_eq!(apply::<false>(&mut output, token), Err(Error::Mismatch));
     }
 }

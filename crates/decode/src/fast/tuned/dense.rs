@@ -8,6 +8,7 @@ use crate::bits::low_bits;
 use crate::fast::count::DIRECT;
 use crate::fast::plain::Output;
 use crate::fast::section::Section;
+use crate::fast::stream::Stream;
 use crate::fast::token::{
     COUNTED_LITERALS, OFFSET_CODE_BITS, QUICK_LITERALS, Token, TokenReader, extra_bits,
     next_repeat_offsets,
@@ -21,7 +22,7 @@ pub(super) const BATCH: usize = 128;
 /// [`Batch::read`] and [`Batch::apply`], compiled for some processor.
 #[derive(Clone, Copy)]
 pub(super) struct Loops {
-    pub(super) read: fn(&mut Batch, &Section, &mut TokenReader, *const u8) -> *const u8,
+    pub(super) read: fn(&mut Batch, &Section, &mut TokenReader, *const u8, *const u8) -> *const u8,
     pub(super) apply: fn(&Batch, &mut Output) -> Result<(), Error>,
 }
 
@@ -36,9 +37,10 @@ pub(super) fn decode(
     let mut batch = Batch::EMPTY;
     for (heads, lengths) in section.heads.bytes().chunks(BATCH).zip(lengths.chunks(BATCH)) {
         batch.start(heads, lengths);
-        let mut target = output.bytes.as_ptr().wrapping_add(output.position);
+        let base = output.bytes.as_ptr();
+        let mut target = base.wrapping_add(output.position);
         loop {
-            target = (loops.read)(&mut batch, section, &mut reader, target);
+            target = (loops.read)(&mut batch, section, &mut reader, base, target);
             let index = batch.ready;
             let Some((&head, &length)) = heads.get(index).zip(lengths.get(index)) else { break };
             let token = reader.dense(section, head, length)?;
@@ -96,10 +98,11 @@ impl Batch {
 
     /// Completes tokens up to the first with a large count, and returns where its output goes.
     #[inline(always)]
-    pub(super) fn read(
+    pub(super) fn read<const HISTORY: bool>(
         &mut self,
         section: &Section,
         reader: &mut TokenReader,
+        base: *const u8,
         mut target: *const u8,
     ) -> *const u8 {
         let (bits, counts) = (section.bits.readable, section.counts.readable);
@@ -108,6 +111,7 @@ impl Batch {
         let (mut index, end) = (self.ready, self.len.min(self.ready + in_bounds).min(BATCH));
         let (mut bit, mut repeat_offsets) = (reader.bit, reader.repeat_offsets);
         let mut next_count = counts.as_ptr().wrapping_add(reader.count);
+        let to_history = section.history.end().addr().wrapping_sub(base.addr());
         while index < end {
             // SAFETY: there is room for four bytes of bits and a count for each token up to `end`.
             let (word, count) = unsafe { (copy::bits(bits.as_ptr(), bit), *next_count) };
@@ -131,7 +135,9 @@ impl Batch {
             bit += width as usize;
             (self.literals[index], self.offsets[index]) = (literals + count, repeat_offsets[0]);
             target = target.wrapping_add((literals + count) as usize);
-            copy::prefetch(target.wrapping_sub(repeat_offsets[0] as usize));
+            let source = target.wrapping_sub(repeat_offsets[0] as usize);
+            let is_before = HISTORY && source < base;
+            copy::prefetch(source.wrapping_add(select_unpredictable(is_before, to_history, 0)));
             target = target.wrapping_add(length as usize);
             index += 1;
         }
@@ -144,28 +150,37 @@ impl Batch {
 
     /// `DIFFERENCES` says whether `output` has a reference.
     #[inline(always)]
-    pub(super) fn apply<const DIFFERENCES: bool>(&self, output: &mut Output) -> Result<(), Error> {
+    pub(super) fn apply<const DIFFERENCES: bool, const HISTORY: bool>(
+        &self,
+        output: &mut Output,
+    ) -> Result<(), Error> {
         let ready = self.ready.min(BATCH);
         let [literals, matched] =
             [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
         let mut reference = output.reference.unwrap_or(0) as usize;
-        if DIFFERENCES && reference > output.position
+        // A match from the history would leave the reference before the block.
+        if DIFFERENCES && (HISTORY || reference > output.position)
             || output.position + literals + matched + OVERSHOOT > output.bytes.len()
             || output.literal + literals + OVERSHOOT > output.literals.readable.len()
         {
             for index in 0..ready {
                 let (literals, length) = (self.literals[index], self.lengths[index]);
                 let token = Token { literals, length, distance: self.offsets[index] };
-                if DIFFERENCES { output.apply(token) } else { copy::apply(output, token) }?;
+                if DIFFERENCES {
+                    output.apply(token)
+                } else {
+                    copy::apply::<HISTORY>(output, token)
+                }?;
             }
             return Ok(());
         }
         let (base, mut position) = (output.bytes.as_mut_ptr(), output.position);
+        let history = output.history;
         let mut from = output.literals.readable[output.literal..].as_ptr();
         for index in 0..ready {
             let literals = self.literals[index] as usize;
             // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
-            // is checked to lie within the block, as the reference was.
+            // is checked, as the reference was. One that its match overlaps lies within the block.
             unsafe {
                 if !DIFFERENCES {
                     vector::<QUICK_LITERALS>(from, base.add(position));
@@ -183,12 +198,30 @@ impl Batch {
                 // Loaded only now, they leave the registers free for the copy above.
                 let (length, offset) = (self.lengths[index], self.offsets[index]);
                 let match_start = position + literals;
-                let Some(source) = match_start.checked_sub(offset as usize) else {
-                    return Err(Error::Distance { position: match_start, distance: offset });
-                };
                 (position, reference) = (match_start + length as usize, offset as usize);
+                let Some(source) =
+                    copy::find_source::<HISTORY>(base, history, match_start, offset, length)
+                else {
+                    cold_path();
+                    if !HISTORY {
+                        return Err(Error::Distance { position: match_start, distance: offset });
+                    }
+                    let bytes = core::slice::from_raw_parts_mut(base, position);
+                    let mut rest = Output {
+                        bytes,
+                        history,
+                        position: match_start,
+                        literals: Stream::default(),
+                        literal: 0,
+                        reference: None,
+                    };
+                    rest.apply(Token { literals: 0, length, distance: offset })?;
+                    continue;
+                };
                 if length <= offset.min(32) {
-                    vector::<32>(base.add(source), base.add(match_start));
+                    vector::<32>(source, base.add(match_start));
+                } else if HISTORY && length <= offset {
+                    copy::wild_copy(source, base.add(match_start), length as usize);
                 } else {
                     cold_path();
                     copy::copy_match(base.add(match_start), offset as usize, length as usize);

@@ -21,6 +21,7 @@ use super::filter::{self, Region, Regions};
 use super::section::{Layout, Section, Sections};
 use super::shape::ShapeTable;
 use super::stream::{PieceLoops, StreamBuffers};
+use crate::dictionary::Prepared;
 
 /// Decodes a block's payload into `out`, which must have exactly the block's size.
 ///
@@ -32,26 +33,36 @@ use super::stream::{PieceLoops, StreamBuffers};
 /// Unless `payload` is well formed and decodes to exactly `out.len()` bytes. What `out` then holds
 /// is of no use.
 pub fn decode(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    decode_reusing(payload, out, &mut StreamBuffers::default())
+    decode_reusing(payload, None, out, &mut StreamBuffers::default())
 }
 
-/// Like [`decode`], but allocates only if `buffers` must grow.
+/// Like [`decode`], but takes a dictionary, and allocates only if `buffers` must grow.
 pub fn decode_reusing(
     payload: &[u8],
+    dictionary: Option<&Prepared>,
     out: &mut [u8],
     buffers: &mut StreamBuffers,
 ) -> Result<(), Error> {
     #[cfg(target_arch = "x86_64")]
     if has_avx2::get() {
         // SAFETY: the processor has the features.
-        return unsafe { avx2::decode(payload, out, buffers) };
+        return unsafe { avx2::decode(payload, dictionary, out, buffers) };
     }
-    portable::decode(payload, out, buffers)
+    portable::decode(payload, dictionary, out, buffers)
 }
 
 /// Like [`decode`], as on a processor without AVX2, so that tests reach that code on any.
 pub fn decode_portable(payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    portable::decode(payload, out, &mut StreamBuffers::default())
+    decode_portable_with(payload, None, out)
+}
+
+/// Like [`decode_portable`], for a payload that may have been written with a dictionary.
+pub fn decode_portable_with(
+    payload: &[u8],
+    dictionary: Option<&Prepared>,
+    out: &mut [u8],
+) -> Result<(), Error> {
+    portable::decode(payload, dictionary, out, &mut StreamBuffers::default())
 }
 
 // Unlike the standard library's macro, this also asks the processor in a `no_std` build.
@@ -71,6 +82,7 @@ macro_rules! specialise {
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         pub(super) fn decode(
             mut payload: &[u8],
+            dictionary: Option<&Prepared>,
             out: &mut [u8],
             buffers: &mut StreamBuffers,
         ) -> Result<(), Error> {
@@ -80,36 +92,11 @@ macro_rules! specialise {
             };
             let regions = Regions::split_off(&mut payload, out.len())?;
             let mut sections = Sections::with_loops(payload, 0..out.len(), buffers, black_box(loops));
+            sections.set_dictionary(dictionary);
             while let Some(section) = sections.next()? {
-                match section.layout {
-                    Layout::Packed(table) => {
-                        let moves = table.moves();
-                        let packed: DecodePacked = match (moves.literals, moves.matches) {
-                            (8, 16) => |s, t, b| packed::decode::<8, 16>(s, t, b),
-                            (16, 16) => |s, t, b| packed::decode::<16, 16>(s, t, b),
-                            (8, _) => |s, t, b| packed::decode::<8, 32>(s, t, b),
-                            (16, _) => |s, t, b| packed::decode::<16, 32>(s, t, b),
-                            _ => |s, t, b| packed::decode::<32, 32>(s, t, b),
-                        };
-                        black_box(packed)(&section, table, out)?;
-                    }
-                    Layout::Dense { lengths } => {
-                        let loops = dense::Loops {
-                            read: |batch, section, reader, to| batch.read(section, reader, to),
-                            apply: |batch, output| batch.apply::<false>(output),
-                        };
-                        dense::decode(&section, lengths.bytes(), out, black_box(loops))?;
-                    }
-                    Layout::Strided(fields) => {
-                        let loops = strided::Loops {
-                            read: |reader, heads, batch, to| reader.read(heads, batch, to),
-                            apply: match fields.has_differences {
-                                false => |batch, output| batch.apply::<false>(output),
-                                true => |batch, output| batch.apply::<true>(output),
-                            },
-                        };
-                        strided::decode(&section, &fields, out, black_box(loops))?;
-                    }
+                match section.history.len() {
+                    0 => decode_section::<false>(&section, out)?,
+                    _ => decode_section::<true>(&section, out)?,
                 }
             }
             let restore: Restore = |region, out, copy| restore::restore::<$vector>(region, out, copy);
@@ -118,6 +105,43 @@ macro_rules! specialise {
                 black_box(restore)(&region, out, filter::room(&region, &mut buffers.0[0])?);
             }
             Ok(())
+        }
+
+        /// Only the loops for a `HISTORY` spend time on where a source lies.
+        $(#[$features])?
+        #[inline]
+        #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
+        fn decode_section<const HISTORY: bool>(section: &Section, out: &mut [u8]) -> Result<(), Error> {
+            match section.layout {
+                Layout::Packed(table) => {
+                    let moves = table.moves();
+                    let packed: DecodePacked = match (moves.literals, moves.matches) {
+                        (8, 16) => |s, t, b| packed::decode::<8, 16, HISTORY>(s, t, b),
+                        (16, 16) => |s, t, b| packed::decode::<16, 16, HISTORY>(s, t, b),
+                        (8, _) => |s, t, b| packed::decode::<8, 32, HISTORY>(s, t, b),
+                        (16, _) => |s, t, b| packed::decode::<16, 32, HISTORY>(s, t, b),
+                        _ => |s, t, b| packed::decode::<32, 32, HISTORY>(s, t, b),
+                    };
+                    black_box(packed)(section, table, out)
+                }
+                Layout::Dense { lengths } => {
+                    let loops = dense::Loops {
+                        read: |batch, s, reader, base, to| batch.read::<HISTORY>(s, reader, base, to),
+                        apply: |batch, output| batch.apply::<false, HISTORY>(output),
+                    };
+                    dense::decode(section, lengths.bytes(), out, black_box(loops))
+                }
+                Layout::Strided(fields) => {
+                    let loops = strided::Loops {
+                        read: |reader, heads, batch, to| reader.read(heads, batch, to),
+                        apply: match fields.has_differences {
+                            false => |batch, output| batch.apply::<false, HISTORY>(output),
+                            true => |batch, output| batch.apply::<true, HISTORY>(output),
+                        },
+                    };
+                    strided::decode(section, &fields, out, black_box(loops))
+                }
+            }
         }
     };
 }

@@ -15,7 +15,7 @@ const GROUP: usize = 4;
 /// Decodes a section. It panics if a shape that is not counted has more than `LITERALS` literals
 /// or a length over `MATCHES`.
 #[inline(always)]
-pub(super) fn decode<const LITERALS: usize, const MATCHES: usize>(
+pub(super) fn decode<const LITERALS: usize, const MATCHES: usize, const HISTORY: bool>(
     section: &Section,
     table: &ShapeTable,
     block: &mut [u8],
@@ -37,10 +37,16 @@ pub(super) fn decode<const LITERALS: usize, const MATCHES: usize>(
     loop {
         // SAFETY: the table and the limits are as checked and made above.
         unsafe {
-            quick_tokens::<LITERALS, MATCHES>(section, table, &limits, &mut reader, &mut output)
+            quick_tokens::<LITERALS, MATCHES, HISTORY>(
+                section,
+                table,
+                &limits,
+                &mut reader,
+                &mut output,
+            )
         };
         let Some(&head) = heads.get(reader.head) else { break };
-        copy::apply(&mut output, reader.packed(section, table, head)?)?;
+        copy::apply::<HISTORY>(&mut output, reader.packed(section, table, head)?)?;
     }
     reader.finish(section)?;
     output.finish()
@@ -59,7 +65,7 @@ struct Limits {
 ///
 /// Shapes that are not counted must fit the two moves, and `limits` must leave room for a group.
 #[inline(always)]
-unsafe fn quick_tokens<const LITERALS: usize, const MATCHES: usize>(
+unsafe fn quick_tokens<const LITERALS: usize, const MATCHES: usize, const HISTORY: bool>(
     section: &Section,
     table: &ShapeTable,
     limits: &Limits,
@@ -70,6 +76,7 @@ unsafe fn quick_tokens<const LITERALS: usize, const MATCHES: usize>(
     let (heads, bits) = (section.heads.readable.as_ptr(), section.bits.readable.as_ptr());
     let (mut head, mut bit, mut offset) = (reader.head, reader.bit, reader.repeat_offsets[0]);
     let (mut position, mut literal) = (output.position, output.literal);
+    let history = output.history;
     'groups: while head < limits.head
         && position < limits.position
         && literal < limits.literal
@@ -78,7 +85,7 @@ unsafe fn quick_tokens<const LITERALS: usize, const MATCHES: usize>(
         let mut word = 0;
         for index in 0..GROUP {
             // SAFETY: the limits leave room for the group's heads, for two loads of bits 56 bits
-            // apart, and for its moves. A source starts within the block and before its target.
+            // apart, and for its moves. A source lies in the history, or in the block before its target.
             unsafe {
                 if index % 2 == 0 {
                     word = copy::bits(bits, bit);
@@ -89,12 +96,13 @@ unsafe fn quick_tokens<const LITERALS: usize, const MATCHES: usize>(
                 offset = select_unpredictable(field == 0, offset, field);
                 vector::<LITERALS>(literals.add(literal), base.add(position));
                 let match_start = position + usize::from(shape.literals);
-                let (source, too_far) = match_start.overflowing_sub(offset as usize);
-                if offset < length || too_far {
+                let source =
+                    copy::find_source::<HISTORY>(base, history, match_start, offset, length);
+                let Some(source) = source.filter(|_| offset >= length) else {
                     head += index;
                     break 'groups;
-                }
-                vector::<MATCHES>(base.add(source), base.add(match_start));
+                };
+                vector::<MATCHES>(source, base.add(match_start));
                 position = match_start + length as usize;
                 literal += usize::from(shape.literals);
                 bit += usize::from(shape.width);

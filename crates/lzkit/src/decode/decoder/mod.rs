@@ -11,7 +11,7 @@ use super::history::History;
 use super::threads::MIN_PARALLEL_SIZE;
 use crate::long::Spool;
 use crate::pipeline::{Pipeline, available_threads};
-use crate::{Cancel, Error, Result, memory};
+use crate::{Cancel, Dictionary, Error, Result, memory};
 
 /// Long-range copies are filled in on one thread, so more blocks in flight only take memory.
 const MAX_LONG_DEPTH: usize = 3;
@@ -98,6 +98,13 @@ impl<R: Read> Decoder<R> {
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
+    }
+
+    /// Sets the dictionary for archives that name one.
+    #[must_use]
+    pub fn dictionary(mut self, dictionary: &Dictionary) -> Self {
+        self.blocks.dictionary = Some(dictionary.decoding().clone());
+        self
     }
 
     /// The input.

@@ -26,7 +26,7 @@ pub(super) struct Writer<'a> {
     pub(super) section_starts: Vec<usize>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     /// The sections that `write` makes of the parts of `range`.
     fn sections(
         &self,
@@ -48,7 +48,7 @@ impl Writer<'_> {
         payload
     }
 
-    fn encoder(&self, lambda: Lambda) -> Encoder<'_> {
+    pub(super) fn encoder(&self, lambda: Lambda) -> Encoder<'a> {
         let cuts = match self.effort {
             Effort::Greedy(Strategy::OneTable) => cuts::none,
             Effort::Greedy(_) => cuts::quick,
@@ -56,6 +56,12 @@ impl Writer<'_> {
             Effort::TreePath => cuts::optimal,
         };
         Encoder::new(Rates { profile: self.profile, lambda }, cuts).up_to_version(self.max_version)
+    }
+
+    pub(super) fn fitting(&self) -> Fitting {
+        let is_thorough = matches!(self.effort, Effort::TreePath);
+        // Half the sample costs 0.1%, and saves a tenth of the time.
+        Fitting { sample_share: if is_thorough { 8 } else { 16 }, samples_twice: is_thorough }
     }
 }
 
@@ -91,13 +97,11 @@ impl SectionWriter for Writer<'_> {
     }
 
     fn search(&self, lambda: Lambda, mut parser: PathParser) -> Payload {
-        let is_thorough = matches!(self.effort, Effort::TreePath);
-        parser.parser.is_thorough = is_thorough;
-        // Half the sample costs 0.1%, and saves a tenth of the time.
-        let sample_share = if is_thorough { 8 } else { 16 };
-        let fitting = Fitting { sample_share, samples_twice: is_thorough };
+        parser.parser.is_thorough = matches!(self.effort, Effort::TreePath);
         let (block, range) = (parser.block, parser.matches.range());
-        self.sections(range, |part| self.encoder(lambda).section(block, part, &mut parser, fitting))
+        self.sections(range, |part| {
+            self.encoder(lambda).section(block, part, &mut parser, self.fitting())
+        })
     }
 
     fn literals(&self, lambda: Lambda, block: &[u8], range: Range<usize>) -> Payload {

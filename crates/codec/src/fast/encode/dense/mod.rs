@@ -7,13 +7,14 @@ use lzkit_decode::varint;
 use multiversion::multiversion;
 
 use super::sample::matches;
+use super::shared::TokenStreams;
 use super::streams::{StreamWriter, push_count, push_literals};
 use super::{Encoded, Text};
 use crate::bits::BitWriter;
 use crate::fast::section::DENSE;
 use crate::fast::survey::Tally;
 use crate::fast::token::{COUNTED_LITERALS, OFFSET_CODE_BITS, extra_bits};
-pub(super) use prices::{Statistics, greedy_prices};
+pub(super) use prices::{Prices, Statistics, greedy_prices};
 
 /// The repeat offsets that a dense token can name.
 const REPEATS: usize = 3;
@@ -32,6 +33,19 @@ pub(super) fn write(writer: &StreamWriter, text: &Text, tokens: &[Token]) -> Enc
     writer.write(bits, &[&counts, literals, &heads, &lengths], &mut tally, &mut bytes);
     let work = tally.dense_section(text.range.len(), text.range.end - end, heads.len());
     writer.encoded(text, bytes, &work)
+}
+
+/// The streams of `tokens`, for a shared section.
+pub(super) fn streams(text: &Text, tokens: &[Token]) -> TokenStreams {
+    let Streams { bits, counts, mut literals, heads, lengths, tally, end } =
+        fill_streams(text.block, text.range.start, tokens);
+    literals.extend_from_slice(&text.block[end..]);
+    TokenStreams {
+        bits,
+        streams: [counts, literals, heads, lengths],
+        tally,
+        tail: text.range.end - end,
+    }
 }
 
 #[inline(always)]

@@ -66,10 +66,25 @@ impl Statistics {
     }
 
     pub(in crate::fast::encode) fn prices(&self, writer: &StreamWriter) -> Prices {
-        let [counts, mut heads, lengths] =
-            [&self.counts, &self.heads, &self.lengths].map(|it| writer.prices(it));
+        let streams = [&self.counts, &self.literals, &self.heads, &self.lengths];
+        Prices::new(writer, streams.map(|it| writer.prices(it)), &self.heads)
+    }
+}
+
+impl Prices {
+    /// Those under a dictionary's codes, which have these prices for each stream.
+    pub(in crate::fast::encode) fn of_codes(
+        writer: &StreamWriter,
+        streams: [BytePrices; 4],
+    ) -> Self {
+        let uses = streams[2].0.map(|price| ONE << 16 >> (price / BIT).min(16));
+        Self::new(writer, streams, &Histogram(uses))
+    }
+
+    fn new(writer: &StreamWriter, streams: [BytePrices; 4], head_uses: &Histogram) -> Self {
+        let [counts, literals, mut heads, lengths] = streams;
         let mut classes = Histogram::default();
-        for (class, heads) in classes.0.iter_mut().zip(self.heads.0.chunks(OffsetCode::COUNT)) {
+        for (class, heads) in classes.0.iter_mut().zip(head_uses.0.chunks(OffsetCode::COUNT)) {
             *class = heads.iter().sum();
         }
         let classes = classes.codeword_prices();
@@ -87,7 +102,7 @@ impl Statistics {
             mean_runs: array::from_fn(|count| {
                 run(count) + classes.0[count.min(COUNTED_LITERALS as usize)]
             }),
-            literals: writer.prices(&self.literals),
+            literals,
             short_lengths: array::from_fn(|length| lengths.count(length.saturating_sub(1))),
             escape,
             copies: CopyPrices::new(&writer.rates, true),

@@ -13,6 +13,7 @@ use lzkit_decode::fast::shape::{self, MoveWidths, Shape};
 use lzkit_decode::varint;
 use multiversion::multiversion;
 
+use super::shared::TokenStreams;
 use super::streams::{StreamWriter, push_count, push_literals};
 use super::{Encoded, Text};
 use crate::bits::BitWriter;
@@ -49,6 +50,16 @@ pub(super) fn write(
     writer.encoded(text, bytes, &work)
 }
 
+/// The streams of `tokens`, for a shared section.
+pub(super) fn streams(table: &Table, text: &Text, tokens: &[Token]) -> TokenStreams {
+    let matched = tokens.iter().rposition(|token| token.length > 0).map_or(0, |last| last + 1);
+    let Streams { bits, counts, mut literals, heads, tally, position, .. } =
+        fill_streams(table, text, &tokens[..matched]);
+    literals.extend_from_slice(&text.block[position..]);
+    let streams = [counts, literals, heads, Vec::new()];
+    TokenStreams { bits, streams, tally, tail: text.range.end - position }
+}
+
 /// Returns the shapes that `heads` use, and renumbers those to match.
 fn drop_unused(shapes: &[Shape], heads: &mut [u8]) -> Vec<Shape> {
     let (mut is_used, mut renumbered, mut listed) = ([false; 256], [0; 256], Vec::new());
@@ -62,7 +73,7 @@ fn drop_unused(shapes: &[Shape], heads: &mut [u8]) -> Vec<Shape> {
 }
 
 /// Appends a table of 1 to 256 ascending shapes.
-fn with_shapes(mut bytes: Vec<u8>, shapes: &[Shape]) -> Vec<u8> {
+pub(super) fn with_shapes(mut bytes: Vec<u8>, shapes: &[Shape]) -> Vec<u8> {
     bytes.push((shapes.len() - 1) as u8);
     let (mut bits, mut last) = (BitWriter::after(bytes), 0);
     for key in shapes.iter().map(|shape| shape.key()) {

@@ -4,10 +4,10 @@ use lzkit_cost::profile::Step;
 use lzkit_cost::token::{
     BIT, GreedyPrices, MAX_PRICE, OffsetCode, Price, Rates, SHORT_MATCH, TokenPrices, UNAVAILABLE,
 };
-use lzkit_decode::fast::shape::{COUNTED, MoveWidths};
+use lzkit_decode::fast::shape::{COUNTED, MoveWidths, Shape};
 
 use super::fit::TOKEN;
-use super::splitting::token_time;
+use super::splitting::{Splitting, token_time};
 use super::table::{self, COUNTS, Table, entry_price};
 use crate::fast::encode::copy_prices::CopyPrices;
 use crate::fast::encode::histogram::{BytePrices, Histogram, ONE};
@@ -49,9 +49,9 @@ struct Common {
 }
 
 impl Common {
-    fn new(writer: &StreamWriter, literals: &Histogram, moves: MoveWidths) -> Self {
+    fn new(writer: &StreamWriter, literals: BytePrices, moves: MoveWidths) -> Self {
         Self {
-            literals: writer.prices(literals),
+            literals,
             token: token_time(&writer.rates, moves),
             escape: writer.rates.price(Step::PackedEscape, 1),
             copies: CopyPrices::new(&writer.rates, false),
@@ -93,7 +93,8 @@ impl Prices {
         sample: &Sample,
     ) -> Self {
         let matches: Vec<_> = matches(&sample.tokens).collect();
-        let (table, demand) = table::fit(&writer.rates, text, &matches, sample.weight, MAX_TRIM);
+        let (table, demand) =
+            table::fit(&writer.rates, text.widest_offset(), &matches, sample.weight, MAX_TRIM);
         let mut uses = Histogram::default();
         for (shape, demand) in demand.shapes() {
             if let Some(head) =
@@ -108,16 +109,64 @@ impl Prices {
             *price += (u64::from(entry_price(&writer.rates)) * ONE / uses.max(2 * ONE)) as Price;
         }
 
+        let literals = writer.prices(&Histogram::of(&sample.literals, sample.weight));
+        Self::new(writer, table.shapes, table.splitting, &head_prices, literals)
+    }
+
+    /// Like [`fit`](Self::fit), for a dictionary's table, whose shapes cost nothing to list.
+    pub(in crate::fast::encode) fn fit_shared(
+        writer: &StreamWriter,
+        widest: u8,
+        sample: &Sample,
+    ) -> Self {
+        let matches: Vec<_> = matches(&sample.tokens).collect();
+        let (table, _) = table::fit(&writer.rates, widest, &matches, 16 * ONE, MAX_TRIM);
+        let literals = writer.prices(&Histogram::of(&sample.literals, sample.weight));
+        Self::new(writer, table.shapes, table.splitting, &BytePrices::RAW, literals)
+    }
+
+    /// Those under a dictionary's `shapes` and the prices of its streams, if the shapes can write
+    /// any token whose offset has up to `widest` bits.
+    pub(in crate::fast::encode) fn of_shapes(
+        writer: &StreamWriter,
+        shapes: &[Shape],
+        widest: u8,
+        [_, literals, heads, _]: [BytePrices; 4],
+    ) -> Option<Self> {
+        let serves = |needed: &Shape| {
+            shapes.iter().any(|it| {
+                Shape { width: needed.width, ..*it } == *needed && it.width >= needed.width
+            })
+        };
+        let quick = || shapes.iter().filter(|shape| !shape.is_counted());
+        let most = |field: fn(&Shape) -> u8| quick().map(field).max().unwrap_or(0);
+        let moves = MoveWidths::covering(most(|it| it.literals), most(|it| it.length));
+        let splitting = Splitting::new(&writer.rates, moves);
+        (shapes.len() <= table::MAX_SHAPES && table::universal_shapes(widest).iter().all(serves))
+            .then(|| Self::new(writer, shapes.to_vec(), splitting, &heads, literals))
+    }
+
+    /// The table that they hold for.
+    pub(in crate::fast::encode) fn table(&self) -> &Table {
+        &self.table
+    }
+
+    fn new(
+        writer: &StreamWriter,
+        shapes: Vec<Shape>,
+        splitting: Splitting,
+        head_prices: &BytePrices,
+        literals: BytePrices,
+    ) -> Self {
         let mut heads = vec![[[UNAVAILABLE; COUNTS]; WIDTHS]; COUNTS];
-        for (head, shape) in (0..=u8::MAX).zip(&table.shapes) {
+        for (head, shape) in (0..=u8::MAX).zip(&shapes) {
             let price = head_prices.of(head) + Price::from(shape.width) * BIT;
             for lengths in &mut heads[usize::from(shape.literals)][..=shape.width.into()] {
                 lengths[usize::from(shape.length)] = lengths[usize::from(shape.length)].min(price);
             }
         }
-        let Table { shapes, splitting, .. } = table;
-        let (table, literals) = (Table::new(shapes, splitting, &head_prices), &sample.literals);
-        let common = Common::new(writer, &Histogram::of(literals, sample.weight), splitting.moves);
+        let table = Table::new(shapes, splitting, head_prices);
+        let common = Common::new(writer, literals, splitting.moves);
 
         // The price of each number of literals in tokens of their own, split as the writer does.
         let most_literals = splitting.moves.literals;
@@ -228,7 +277,11 @@ impl IdealPrices {
         // An odd stride sees every byte of records whose size is a power of two.
         let stride = (text.range.len() / 8192) | 1;
         let bytes: Vec<u8> = text.bytes().iter().step_by(stride).copied().collect();
-        Self(Common::new(writer, &Histogram::of(&bytes, ONE * stride as u64), USUAL_MOVES))
+        Self(Common::new(
+            writer,
+            writer.prices(&Histogram::of(&bytes, ONE * stride as u64)),
+            USUAL_MOVES,
+        ))
     }
 }
 

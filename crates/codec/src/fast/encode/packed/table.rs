@@ -48,7 +48,7 @@ pub(super) fn entry_price(rates: &Rates) -> Price {
 /// each stands for `weight` sixteenths.
 pub(super) fn fit(
     rates: &Rates,
-    text: &Text,
+    widest: u8,
     matches: &[Token],
     weight: u64,
     max_trim: u8,
@@ -60,7 +60,7 @@ pub(super) fn fit(
     let shapes = demand.fit(&Terms {
         token: 8 * BIT + token_time(rates, splitting.moves),
         entry: (u64::from(entry_price(rates)) * ONE / weight) as Price,
-        widest: text.widest_offset(),
+        widest,
         max_trim,
     });
     (Table::new(shapes, splitting, &BytePrices::RAW), demand)
@@ -112,7 +112,7 @@ impl Table {
         const SAMPLE: usize = 4096;
         let share = tokens.len().div_ceil(SAMPLE).max(1);
         let sample: Vec<_> = matches(tokens.chunks(RUN).step_by(share).flatten()).collect();
-        fit(rates, text, &sample, ONE * share as u64, 0).0
+        fit(rates, text.widest_offset(), &sample, ONE * share as u64, 0).0
     }
 
     /// The table that a section was written with, as far as it `listed` the shapes. `None` if it
@@ -124,6 +124,11 @@ impl Table {
         // Its tokens are split already.
         let splitting = Splitting { moves: listed.moves(), max_extra_tokens: 0 };
         (shapes.len() <= MAX_SHAPES).then(|| Self::new(shapes, splitting, &BytePrices::RAW))
+    }
+
+    /// The shapes, which a head indexes.
+    pub(in crate::fast::encode) fn shapes(&self) -> &[Shape] {
+        &self.shapes
     }
 
     /// The head for a token with these fields, of which the counts are at most [`COUNTED`].
