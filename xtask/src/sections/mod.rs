@@ -10,6 +10,7 @@ mod lz4;
 pub(crate) mod partition;
 mod programs;
 mod scaling;
+mod small_data;
 mod small_space;
 
 use anyhow::Result;
@@ -41,6 +42,8 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("budgets", "Budgets beside the presets that fit them", budgets::search::run),
     entry("loading", "Which preset is quickest to read and then decode", budgets::loading::run),
     entry("lz4", "Standard LZ4 frames", lz4::run),
+    entry("records", "Small records, with a dictionary", small_data::records::run),
+    entry("seekable", "Seekable archives", small_data::seekable::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),
     entry("partition", "Optimal partitioning", partition::run),
