@@ -2,10 +2,11 @@
 #![forbid(unsafe_code)]
 
 pub mod exact;
+pub mod tuned;
 pub mod wcsp;
 
-pub use lzkit_cost::model;
-pub use lzkit_index::Error as IndexError;
+pub use lzkit_cost::{model, profile, token};
+pub use lzkit_index::{Error as IndexError, matches};
 pub use lzkit_phrase as phrase;
 
 // Hidden items join the parts of the compressor. They are not for other use, and may change.
@@ -13,5 +14,3 @@ pub use lzkit_phrase as phrase;
 pub mod greedy;
 #[doc(hidden)]
 pub mod sequence;
-#[doc(hidden)]
-pub mod tuned;

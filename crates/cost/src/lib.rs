@@ -5,9 +5,8 @@ pub mod entropy;
 pub mod huffman;
 pub mod model;
 pub mod profile;
+pub mod token;
 
 // Hidden items join the parts of the compressor. They are not for other use, and may change.
 #[doc(hidden)]
 pub mod sequence;
-#[doc(hidden)]
-pub mod token;

@@ -30,7 +30,8 @@ pub const fn offset_width(offset: u32) -> usize {
     (u32::BITS - offset.leading_zeros()) as usize
 }
 
-/// The last three distinct offsets, latest first, which formats can name cheaply.
+/// The last three distinct offsets, latest first, which formats can name cheaply. They start as 1, 2
+/// and 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RepeatOffsets(pub [u32; 3]);
 
@@ -98,6 +99,11 @@ impl OffsetCode {
 
 /// What each token costs in some format: its literals' prices, its [`base`](Self::base) price and the
 /// price of its length. The literals after the last match cost only their bytes.
+///
+/// The price of a literal must be under 2¹⁶, and each other at most [`MAX_PRICE`]. A match may have
+/// any length from 2 up whose price is not [`UNAVAILABLE`], but one of over [`SHORT_MATCH`] bytes can
+/// grow after it is priced: a format with a longest match has to split those. The window is the
+/// match finder's, and must be at least 64 bytes.
 pub trait TokenPrices {
     /// How many of the [`RepeatOffsets`] the format keeps.
     const REPEATS: usize;
@@ -131,6 +137,7 @@ pub trait TokenPrices {
 }
 
 /// What tokens cost on average, for a parser that weighs one match at a time against its literals.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct GreedyPrices {
     /// The price of a literal, which is not 0.

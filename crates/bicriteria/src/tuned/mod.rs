@@ -8,6 +8,10 @@
 //! - A token's literals start at one of the few boundaries that beat every later boundary.
 //! - Matches and lengths that a neighbour all but dominates are not tried.
 //! - The inside of a long match is passed over, and the text is parsed in chunks that fit the cache.
+//!
+//! [`parse`] takes a whole text at one set of prices. A format whose prices follow the text, as
+//! entropy codes do, drives a [`Parser`] itself: it may parse any part of a [`MatchTable`] any number
+//! of times. `examples/own-format` in the repository is a whole format, from prices to decoder.
 
 mod lattice;
 mod quick;
@@ -20,9 +24,39 @@ use std::ops::Range;
 
 use lzkit_cost::token::{RepeatOffsets, SHORT_MATCH, Token, TokenPrices};
 use lzkit_index::common_prefix;
-use lzkit_index::matches::MatchTable;
+use lzkit_index::matches::{MatchFinder, MatchTable, TextTooLong};
 
 use lattice::{CHUNK, Lattice};
+
+/// The phrases in one table of matches, which then stays in the second-level cache.
+const TABLE_PHRASES: usize = 32 << 10;
+
+/// The tokens that a thorough [`Parser`] finds for `text`, with offsets under 2^`offset_bits`. Only
+/// the last may lack a match. Takes O(n) time, and at most 16 bytes per text byte beside the tokens.
+///
+/// # Errors
+///
+/// If `text` is longer than [`MatchFinder::MAX_LENGTH`].
+pub fn parse(
+    text: &[u8],
+    offset_bits: u32,
+    prices: &impl TokenPrices,
+) -> Result<Vec<Token>, TextTooLong> {
+    let mut finder = MatchFinder::new(text)?.with_max_width(offset_bits);
+    let mut parser = Parser { is_thorough: true, ..Parser::default() };
+    let (mut table, mut repeats, mut tokens) = (MatchTable::default(), Default::default(), vec![]);
+    while finder.next_table(TABLE_PHRASES, &mut table) {
+        parser.parse(text, &table, table.range(), prices, &mut repeats, &mut tokens);
+    }
+    tokens.dedup_by(|later, earlier| {
+        let joins = earlier.length == 0;
+        if joins {
+            *earlier = Token { literals: earlier.literals + later.literals, ..*later };
+        }
+        joins
+    });
+    Ok(tokens)
+}
 
 /// Parses runs of text into tokens. It takes about 2 MiB, which it reuses, and time linear in the
 /// number of positions and matches.
@@ -36,6 +70,7 @@ pub struct Parser {
 
 impl Parser {
     /// Appends tokens that cover `range` of `text` exactly, and advances `repeats` past them.
+    /// Any of them may lack a match, where a long run of literals was cut.
     ///
     /// # Panics
     ///

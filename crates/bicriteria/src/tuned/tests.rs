@@ -49,6 +49,21 @@ fn parse(text: &[u8], prices: &impl TokenPrices, is_thorough: bool) -> Vec<Token
     tokens
 }
 
+#[test]
+fn a_whole_text_is_parsed_within_the_window_and_only_its_end_lacks_a_match() {
+    // The noise outlasts a chunk, and its copy is beyond the window.
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let noise: Vec<u8> = (0..3 * CHUNK).map(|_| rng.random()).collect();
+    let text = [&noise, &noise[..500], &noise[..500], &noise[900..990]].concat();
+    let prices = Toy::<false, 0> { lengths: [BIT; _] };
+    let tokens = super::parse(&text, 10, &prices).unwrap();
+    replay(&text, &tokens, &prices);
+    let others = tokens.split_last().unwrap().1;
+    assert!(others.iter().all(|token| token.length > 0 && token.distance < 1 << 10));
+    assert!(others.iter().any(|token| token.distance == 500));
+    assert_eq!(super::parse(b"", 10, &prices), Ok(Vec::new()));
+}
+
 /// Checks that the tokens spell the text, and prices them as if no offset were a repeat.
 fn replay(text: &[u8], tokens: &[Token], prices: &impl TokenPrices) -> u64 {
     let (mut position, mut total) = (0, 0);
