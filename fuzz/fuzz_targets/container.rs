@@ -1,4 +1,4 @@
-//! Whole archives and LZ4 frames, from the front.
+//! Whole archives and LZ4 and zstd frames, from the front.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Whole archives and LZ4 frames, through their indexes.
+//! Whole archives and LZ4 and zstd frames, through their indexes.
 
 #![no_main]
 

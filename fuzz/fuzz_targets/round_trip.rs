@@ -13,7 +13,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         2 => Goal::MaxChain((amount % 16).into()),
         _ => Goal::Preset(amount % 9 + 1),
     };
-    let format = if choice >> 3 & 3 == 1 { Format::Lz4 } else { Format::Lzk };
+    let format =
+        [Format::Lzk, Format::Lz4, Format::Lzk, Format::Zstd][usize::from(choice >> 3 & 3)];
     let options = Options::default().goal(goal).format(format).long(choice >> 3 == 2).threads(1);
     match lzkit::compress(text, &options.block_size(256 << (shape % 8)).checksums(shape < 128)) {
         Ok(archive) => {

@@ -30,9 +30,13 @@ pub fn decode_archive(bytes: &[u8]) -> Option<Vec<u8>> {
     let decoded = decode_twice(MAX_LEN, |out| decompress_into(bytes, out));
     let mut streamed = vec![0; MAX_LEN];
     let len = Decoder::new(bytes).memory(16 << 20).copy_to(streamed.as_mut_slice());
+    if matches!(len, Err(Error::Memory { .. })) && has_frame(bytes) {
+        // A zstd frame can claim a window that it does not use.
+        return decoded.ok();
+    }
     let streamed = len.map(|len| &streamed[..len as usize]);
     assert!(decoded.as_deref().ok() == streamed.ok(), "the decoders disagree");
-    // The small decoder reads no LZ4.
+    // The small decoder reads no LZ4 or zstd.
     match decode_twice(MAX_LEN, |out| lzkit_decode::decompress_into(bytes, out)) {
         Ok(small) => assert!(decoded.as_ref().ok() == Some(&small), "the small decoder disagrees"),
         Err(error) => {
@@ -43,7 +47,7 @@ pub fn decode_archive(bytes: &[u8]) -> Option<Vec<u8>> {
 }
 
 fn has_frame(bytes: &[u8]) -> bool {
-    bytes.windows(4).any(|magic| Format::detect(magic) == Some(Format::Lz4))
+    bytes.windows(4).any(|magic| Format::detect(magic).is_some_and(|it| it != Format::Lzk))
 }
 
 /// Reads ranges that `bytes` itself picks. Whatever decodes as a whole must give the same in parts.
@@ -66,6 +70,7 @@ pub fn read_ranges(bytes: &[u8]) {
             (Err(Error::Offset { .. }), _) => assert!(offset > archive.len()),
             // Only a read in place follows chains, and so can tell that their bound is false.
             (Err(Error::Store(store::Error::ChainTooLong { .. })), _) => {}
+            (Err(Error::Memory { .. }), _) if has_frame(bytes) => {}
             (Err(error), Some(_)) => panic!("a range of a valid archive fails: {error}"),
             (_, None) => {}
         }

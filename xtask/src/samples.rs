@@ -44,7 +44,9 @@ pub fn seed_fuzzers() -> Result<()> {
                     write(&corpus.join(target), &format!("{}-{len}-{name}", family.name()), bytes)
                 };
                 match name.rsplit('.').next() {
-                    Some("lzk" | "lz4") => seed("container", &bytes).and(seed("ranges", &bytes))?,
+                    Some("lzk" | "lz4" | "zst") => {
+                        seed("container", &bytes).and(seed("ranges", &bytes))?
+                    }
                     Some("tsv" | "msgpack") => seed("parse", &bytes)?,
                     Some(extension) => seed(extension, &bytes)?,
                     None => {}
@@ -69,6 +71,7 @@ fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sa
         ("chain.lzk", base().goal(Goal::MaxChain(4))),
         ("long.lzk", base().long(true)),
         ("frame.lz4", base().format(Format::Lz4)),
+        ("frame.zst", base().format(Format::Zstd)),
     ] {
         samples.push((name.into(), lzkit::compress(original, &options)?));
     }

@@ -16,3 +16,5 @@ pub use lzkit_phrase as phrase;
 // Hidden items join the parts of the compressor. They are not for other use, and may change.
 #[doc(hidden)]
 pub mod lz4;
+#[doc(hidden)]
+pub mod zstd;

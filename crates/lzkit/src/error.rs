@@ -3,7 +3,9 @@
 use std::io;
 use std::time::Duration;
 
-use crate::{ContainerError, DictionaryError, FastError, FrameError, LongError, StoreError};
+use crate::{
+    ContainerError, DictionaryError, FastError, FrameError, LongError, StoreError, ZstdError,
+};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -136,7 +138,7 @@ pub enum Error {
     #[error("the input is empty, which no archive is")]
     Empty,
     /// The input does not start as any known format does.
-    #[error("not an lzk or lz4 archive")]
+    #[error("not an lzk, lz4 or zstd archive")]
     NotAnArchive,
     /// The input is, or goes on, in the named format of another compressor.
     #[error("this is {0} data, which lzkit does not read")]
@@ -165,6 +167,9 @@ pub enum Error {
     /// An LZ4 frame is not valid, or needs a dictionary.
     #[error(transparent)]
     Frame(#[from] FrameError),
+    /// A zstd frame is not valid, or needs a dictionary or too large a window.
+    #[error(transparent)]
+    Zstd(#[from] ZstdError),
     /// Long-range repeats could not be found or restored.
     #[error(transparent)]
     Long(#[from] LongError),
@@ -286,6 +291,7 @@ impl From<Error> for io::Error {
             | Error::Store(_)
             | Error::Seekable(_)
             | Error::Frame(_)
+            | Error::Zstd(_)
             | Error::Long(_) => Kind::InvalidData,
         };
         Self::new(kind, error)

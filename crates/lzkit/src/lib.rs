@@ -22,13 +22,13 @@ mod temporary;
 mod workers;
 
 pub use archive::{Archive, Storage};
-pub use calibrate::{Calibrated, Calibration, Lz4Decoder, calibrate};
+pub use calibrate::{Calibrated, Calibration, Lz4Decoder, ZstdDecoder, calibrate};
 pub use cancel::Cancel;
 pub use compress::{
     Compressor, Encoder, Summary, compress, compress_bound, compress_file, compress_into,
     compress_stream,
 };
-pub use decode::{Decoder, Decompressor, FrameError, decompress, decompress_into};
+pub use decode::{Decoder, Decompressor, FrameError, ZstdError, decompress, decompress_into};
 pub use dictionary::Dictionary;
 pub use error::{Error, Result};
 pub use long::LongError;

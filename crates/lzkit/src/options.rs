@@ -44,6 +44,8 @@ pub enum Format {
     Lzk,
     /// A standard LZ4 frame, for decoders that cannot change.
     Lz4,
+    /// A standard zstd frame (RFC 8878), for decoders that cannot change.
+    Zstd,
 }
 
 impl Format {
@@ -52,6 +54,7 @@ impl Format {
         match self {
             Self::Lzk => "lzk",
             Self::Lz4 => "lz4",
+            Self::Zstd => "zst",
         }
     }
 }
@@ -175,7 +178,8 @@ impl Options {
         Self { effort, ..self }
     }
 
-    /// Sets the format. LZ4 takes presets and budgets, but neither long repeats nor a chain bound.
+    /// Sets the format. LZ4 and zstd take presets and budgets, but neither long repeats nor a
+    /// chain bound.
     pub fn format(self, format: Format) -> Self {
         Self { format, ..self }
     }
@@ -223,6 +227,9 @@ impl Options {
     /// | [`seekable`](Self::seekable) | 64 | 8 KiB | 1 MiB |
     /// | [`Goal::MaxChain`] | 64 | 512 MiB | 1 GiB |
     /// | [`Format::Lz4`] | 64 | 4 MiB | 4 MiB |
+    /// | [`Format::Zstd`] | 64 | 16 MiB | 256 MiB |
+    ///
+    /// Beyond 8 MiB, the window of a zstd frame is half the block, rounded up to a power of two.
     pub fn block_size(self, bytes: usize) -> Self {
         Self { block_size: Some(bytes), ..self }
     }

@@ -143,7 +143,7 @@ fn check_filter(options: &Options) -> Result<()> {
 }
 
 fn check_goal(options: &Options) -> Result<()> {
-    let lz4 = options.format == Format::Lz4;
+    let (lz4, zstd) = (options.format == Format::Lz4, options.format == Format::Zstd);
     let reason = match options.goal {
         Goal::Preset(preset) if !(1..=9).contains(&preset) => return Err(Error::Preset(preset)),
         Goal::Level(level) if !(0.0..=1.0).contains(&level) => return Err(Error::Level(level)),
@@ -151,6 +151,16 @@ fn check_goal(options: &Options) -> Result<()> {
         Goal::ReadSpeed(0) => "the read speed must be more than 0",
         Goal::MaxChain(_) if lz4 => {
             "a chain bound needs the lzk format: LZ4 has no way to read a byte in place"
+        }
+        Goal::MaxChain(_) if zstd => {
+            "a chain bound needs the lzk format: zstd has no way to read a byte in place"
+        }
+        _ if zstd && options.long => {
+            "long-range repeats need the lzk format: zstd reaches back only as far as its window, \
+             which a larger block size raises to at most 128 MiB"
+        }
+        _ if zstd && options.format_version == 1 => {
+            "format version 1 is for the first release of lzk, which does not read zstd frames"
         }
         Goal::MaxChain(_) if options.long => {
             "a chain bound does not combine with long-range repeats, which would lengthen chains; \

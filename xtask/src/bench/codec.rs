@@ -17,6 +17,8 @@ pub(crate) enum Codec {
     LzkEffort(u8, u8),
     /// A preset with this block size.
     LzkBlocks(u8, usize),
+    /// A preset in the zstd format at effort 5, which libzstd decodes.
+    LzkZstd(u8),
     /// A preset of our last release, which runs in a process of its own.
     LastRelease(u8),
     Lz4(i32),
@@ -68,6 +70,7 @@ impl Codec {
         match self {
             Self::LzkEffort(_, preset) => return format!("lzk -{preset}"),
             Self::Lzk(_) | Self::LzkBlocks(..) => "lzk",
+            Self::LzkZstd(_) => "lzk --format zstd",
             Self::LastRelease(_) => RELEASE,
             Self::Lz4(_) | Self::Lz4Blocks(..) => "lz4",
             Self::Misa77(_) => "misa77",
@@ -84,7 +87,10 @@ impl Codec {
     /// The setting within its family, as a flag.
     pub(crate) fn setting(self) -> String {
         match self {
-            Self::Lzk(level) | Self::LastRelease(level) | Self::Zxc(level) => format!("-{level}"),
+            Self::Lzk(level)
+            | Self::LzkZstd(level)
+            | Self::LastRelease(level)
+            | Self::Zxc(level) => format!("-{level}"),
             Self::LzkEffort(effort, _) => format!("-e{effort}"),
             Self::LzkBlocks(preset, size) => format!("-{preset} -B {}K", size >> 10),
             Self::Lz4Blocks(level, size) => format!("-{level} -B {}K", size >> 10),
@@ -97,7 +103,7 @@ impl Codec {
     }
 
     pub(crate) fn is_ours(self) -> bool {
-        matches!(self, Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkBlocks(..))
+        matches!(self, Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkBlocks(..) | Self::LzkZstd(_))
     }
 
     /// Only our own archives depend on `checksums`. A peer's gets its checksum from
@@ -111,6 +117,9 @@ impl Codec {
             Self::Lzk(preset) => lzkit::compress(text, &ours(preset))?,
             Self::LzkEffort(effort, preset) => lzkit::compress(text, &ours(preset).effort(effort))?,
             Self::LzkBlocks(preset, size) => lzkit::compress(text, &ours(preset).block_size(size))?,
+            Self::LzkZstd(preset) => {
+                lzkit::compress(text, &ours(preset).effort(5).format(lzkit::Format::Zstd))?
+            }
             Self::LastRelease(_) => bail!("{self} is not linked in"),
             Self::Lz4(level) => lz4_block(text, level)?,
             Self::Lz4Blocks(level, size) => {
@@ -180,7 +189,7 @@ impl Codec {
                 let options = zxc::DecompressOptions { verify_checksum, ..Default::default() };
                 zxc::decompress_to(bytes, out, &options)?;
             }
-            Self::Zstd(_) => _ = zstd::bulk::decompress_to_buffer(bytes, out)?,
+            Self::Zstd(_) | Self::LzkZstd(_) => _ = zstd::bulk::decompress_to_buffer(bytes, out)?,
             Self::Snappy => _ = snap::raw::Decoder::new().decompress(bytes, out)?,
             Self::Gzip(_) => flate2::bufread::DeflateDecoder::new(bytes).read_exact(out)?,
             Self::Bzip2(_) => bzip2::bufread::BzDecoder::new(bytes).read_exact(out)?,

@@ -9,6 +9,7 @@ mod full_size;
 mod lz4;
 mod partition;
 mod small_space;
+mod zstd;
 
 use std::fmt::Display;
 use std::fs;
@@ -37,7 +38,7 @@ macro_rules! tables {
     };
 }
 
-tables!(batlz, bicriteria, budgets, compressor, full_size, lz4, partition, small_space);
+tables!(batlz, bicriteria, budgets, compressor, full_size, lz4, partition, small_space, zstd);
 
 /// One table's text.
 #[derive(Debug)]

@@ -12,6 +12,7 @@ mod programs;
 mod scaling;
 mod small_data;
 mod small_space;
+mod zstd;
 
 use anyhow::Result;
 
@@ -41,6 +42,7 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("speeds", "Speed budgets, by the clock", budgets::speeds::run),
     entry("budgets", "Budgets beside the presets that fit them", budgets::search::run),
     entry("loading", "Which preset is quickest to read and then decode", budgets::loading::run),
+    entry("zstd", "Standard zstd frames", zstd::run),
     entry("lz4", "Standard LZ4 frames", lz4::run),
     entry("records", "Small records, with a dictionary", small_data::records::run),
     entry("seekable", "Seekable archives", small_data::seekable::run),

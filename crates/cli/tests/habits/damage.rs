@@ -40,8 +40,8 @@ fn no_flipped_bit_gives_wrong_bytes() {
         };
         let flipped: Vec<Vec<u8>> = (0..8 * archive.len()).map(flip).collect();
         for bit in accepted("-t", &flipped) {
-            // LZ4 checks the content, so it cannot see a copy that finds the same bytes elsewhere.
-            assert!(kind.contains("lz4"), "{kind}: bit {bit}");
+            // LZ4 and zstd check the content, so they cannot see a copy that finds the same bytes elsewhere.
+            assert!(kind.contains("--format"), "{kind}: bit {bit}");
             piped("-d", &flipped[bit]).prints(&original);
         }
     }
@@ -107,12 +107,8 @@ fn a_copy_from_nowhere_is_an_error() {
 
 #[test]
 fn other_formats_are_named_or_passed_through() {
-    let samples: [(&str, &[u8]); 4] = [
-        ("gzip", b"\x1f\x8b\x08\0\0\0\0\0"),
-        ("zstd", b"\x28\xb5\x2f\xfd\x04\x58"),
-        ("xz", b"\xfd7zXZ\0\0\x04"),
-        ("not an lzk", b"hi"),
-    ];
+    let samples: [(&str, &[u8]); 3] =
+        [("gzip", b"\x1f\x8b\x08\0\0\0\0\0"), ("xz", b"\xfd7zXZ\0\0\x04"), ("not an lzk", b"hi")];
     for (format, bytes) in samples {
         let folder = Folder::with("f.old", bytes);
         for mode in ["-d", "-df", "-dc", "-df -o out", "-t", "-l"] {

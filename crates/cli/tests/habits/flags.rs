@@ -91,7 +91,7 @@ fn a_report_replaces_only_a_report() {
 fn an_impossible_budget_names_the_best_and_writes_nothing() {
     let folder = Folder::with("f", &text(20_000));
     for budget in ["--max-size 10", "--max-decode-time 1ns", "--min-decode-speed 9000GB/s"] {
-        for format in ["lzk", "lz4"] {
+        for format in ["lzk", "lz4", "zstd"] {
             folder.lzk(&format!("{budget} --format {format} --report r f")).fails("attainable");
             let run = piped(&format!("{budget} --format {format}"), &folder.read("f"));
             assert!(run.output.stdout.is_empty());
@@ -112,6 +112,11 @@ fn bad_options_are_refused_with_the_reason_and_ignored_by_decoding() {
         ("--max-chain 8 --long", "lengthen chains"),
         ("--max-chain 8 --format lz4", "needs the lzk format"),
         ("--long --format lz4", "64 KiB"),
+        ("--max-chain 8 --format zstd", "needs the lzk format"),
+        ("--long --format zstd", "its window"),
+        ("--seekable --format zstd", "needs the lzk format"),
+        ("--filter x86 --format zstd", "a filter needs the lzk format"),
+        ("--format-version 1 --format zstd", "does not read zstd"),
         ("--long --level 1", "presets only"),
         ("--level 1.5", "from 0 to 1"),
         ("--level NaN", "from 0 to 1"),

@@ -23,6 +23,7 @@ fn a_mistyped_number_is_named_for_what_it_is() {
 fn an_extension_of_another_format_gets_a_warning() {
     let folder = Folder::with("f", b"content");
     for (line, warning) in [
+        ("f -o x.zst", "use --format zstd"),
         ("f -o x.lz4", "use --format lz4"),
         ("f --format lz4 -o x.lzk", "use --format lzk"),
         ("f -o x.tar.gz", "gets the lzk format"),

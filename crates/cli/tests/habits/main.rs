@@ -18,13 +18,23 @@ mod recipes;
 #[cfg(unix)]
 mod recursion;
 mod round_trips;
+#[cfg(unix)]
+mod zstd;
 
 use rand::{Rng, RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The flags for each kind of archive.
-const KINDS: [&str; 7] =
-    ["-1", "-9", "--level 0.5", "--max-chain 3", "--long", "--format lz4", "--seekable"];
+const KINDS: [&str; 8] = [
+    "-1",
+    "-9",
+    "--level 0.5",
+    "--max-chain 3",
+    "--long",
+    "--format lz4",
+    "--format zstd",
+    "--seekable",
+];
 
 /// Lines of numbers, whose second half repeats the first.
 fn text(len: usize) -> Vec<u8> {
@@ -43,5 +53,5 @@ fn noise(len: usize) -> Vec<u8> {
 
 /// The name that `lzk` gives the archive of `name`.
 fn archive_name(name: &str, kind: &str) -> String {
-    format!("{name}.{}", if kind.contains("lz4") { "lz4" } else { "lzk" })
+    format!("{name}.{}", ["lz4", "zst"].into_iter().find(|it| kind.contains(it)).unwrap_or("lzk"))
 }

@@ -6,15 +6,18 @@ use std::io::{self, Write};
 use crate::folder::Folder;
 use crate::{KINDS, text};
 
-/// Whether the GNU version of `program` is installed. In CI it must be.
-fn has_gnu(program: &str) -> bool {
-    let probe = format!("PARALLEL_HOME=. {program} --version | grep -q GNU");
+pub(crate) fn has_gnu(program: &str) -> bool {
+    has(program, "GNU")
+}
+
+/// Whether `program` is installed, with `name` in its version. In CI it must be.
+pub(crate) fn has(program: &str, name: &str) -> bool {
+    let probe = format!("PARALLEL_HOME=. {program} --version | grep -qi {name}");
     let found = Folder::new().shell(&probe).output.status.success();
     if !found {
-        assert!(env::var_os("CI").is_none(), "CI needs GNU {program}");
+        assert!(env::var_os("CI").is_none(), "CI needs {program} ({name})");
         // Not `eprintln!`, which the test runner would hide.
-        let _ =
-            writeln!(io::stderr(), "GNU {program} is not installed, so its recipe is not tested");
+        let _ = writeln!(io::stderr(), "{program} ({name}) is not installed, so it is not tested");
     }
     found
 }

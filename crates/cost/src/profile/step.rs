@@ -151,6 +151,41 @@ steps! {
     DeltaByte, "delta_byte", 65, else |it| it.like(Step::DeltaByte, Step::HuffmanByte);
     /// Undoing a transposition on one byte.
     TransposedByte, "transposed_byte", 60, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
+    // Standard zstd, in libzstd.
+    /// Starting a compressed block of standard zstd, in libzstd.
+    ZstdBlock, "zstd_block", 1_200_000, else |it| it.like(Step::ZstdBlock, Step::DenseToken);
+    /// One zstd sequence.
+    ZstdSequence, "zstd_sequence", 8_500, else |it| it.like(Step::ZstdSequence, Step::DenseToken);
+    /// Writing one byte that a compressed zstd block produces.
+    ZstdOutputByte, "zstd_output_byte", 40, else |it| it.like(Step::ZstdOutputByte, Step::DenseToken);
+    /// More for a zstd sequence with a repeat offset.
+    ZstdRepeatOffset, "zstd_repeat_offset", 2_000, else |it| it.like(Step::ZstdRepeatOffset, Step::DenseToken);
+    /// More for a zstd offset that is of another kind than most.
+    ZstdOffsetBranch, "zstd_offset_branch", 3_500, else |it| it.like(Step::ZstdOffsetBranch, Step::DenseToken);
+    /// More for a zstd length on the other side of 16 than most.
+    ZstdShortBranch, "zstd_short_branch", 2_000, else |it| it.like(Step::ZstdShortBranch, Step::DenseToken);
+    /// More for a zstd length on the other side of 32 than most.
+    ZstdLongBranch, "zstd_long_branch", 12_000, else |it| it.like(Step::ZstdLongBranch, Step::DenseToken);
+    /// More for a zstd source under 16 bytes away.
+    ZstdWithin16, "zstd_source_within_16", 6_000, else |it| it.like(Step::ZstdWithin16, Step::DenseToken);
+    /// More for each byte that is copied from there.
+    ZstdNearByte, "zstd_near_byte", 350, else |it| it.like(Step::ZstdNearByte, Step::DenseToken);
+    /// More for a new zstd source from 1 to 2 MiB away.
+    ZstdWithin2M, "zstd_source_within_2m", 8_000, else |it| it.like(Step::ZstdWithin2M, Step::DenseToken);
+    /// More for a new zstd source from 2 to 4 MiB away.
+    ZstdWithin4M, "zstd_source_within_4m", 12_000, else |it| it.like(Step::ZstdWithin4M, Step::DenseToken);
+    /// More for a new zstd source further away.
+    ZstdBeyond4M, "zstd_source_beyond_4m", 25_000, else |it| it.like(Step::ZstdBeyond4M, Step::DenseToken);
+    /// Building the table of a Huffman code for zstd literals.
+    ZstdHuffmanTable, "zstd_huffman_table", 2_400_000, else |it| it.like(Step::ZstdHuffmanTable, Step::DenseToken);
+    /// Decoding one zstd literal with it.
+    ZstdHuffmanByte, "zstd_huffman_byte", 450, else |it| it.like(Step::ZstdHuffmanByte, Step::DenseToken);
+    /// More for each bit of that literal's codeword.
+    ZstdHuffmanBit, "zstd_huffman_bit", 70, else |it| it.like(Step::ZstdHuffmanBit, Step::DenseToken);
+    /// Building one state of a table for zstd sequences.
+    ZstdFseState, "zstd_fse_state", 2_200, else |it| it.like(Step::ZstdFseState, Step::DenseToken);
+    /// Checking one byte of a zstd frame's content against its checksum.
+    ZstdChecksumByte, "zstd_checksum_byte", 85, else |it| it.like(Step::ZstdChecksumByte, Step::DenseToken);
 }
 
 impl Profile {

@@ -20,18 +20,18 @@ pub struct Contents {
     pub archive_bytes: u64,
     /// The length of the original.
     pub original_bytes: u64,
-    /// The lzk members and LZ4 frames that it is joined from.
+    /// The lzk members and LZ4 or zstd frames that it is joined from.
     pub members: u64,
     /// The blocks of all of them.
     pub blocks: u64,
-    /// The kinds of block, in order of first use: `stored`, `fast`, `chain`, `long`, `seekable` or
-    /// `lz4`.
+    /// The kinds of block, in order of first use: `stored`, `fast`, `chain`, `long`, `seekable`,
+    /// `lz4` or `zstd`.
     pub kinds: Vec<&'static str>,
     /// Whether every member has checksums.
     pub checksums: bool,
-    /// What the compressor predicted, if every member records it. An LZ4 frame cannot.
+    /// What the compressor predicted, if every member records it. A frame cannot.
     pub predicted_decode_time: Option<Duration>,
-    /// The latest format version that a member has, or `None` if there are only LZ4 frames.
+    /// The latest format version that a member has, or `None` if there are only frames.
     pub version: Option<u8>,
     /// The dictionaries that its members name, in order of first use.
     pub dictionaries: Vec<DictionaryId>,

@@ -31,6 +31,7 @@ use storage::Place;
 /// | Preset or budget | the index | the blocks that it touches |
 /// | [`long`](crate::Options::long) | the index | those, and the blocks that they copy from |
 /// | LZ4 frame | everything | the blocks that it touches, or 8 MiB if they are linked |
+/// | zstd frame | everything | the frame up to them, from its start or from the last read |
 ///
 /// The last blocks decoded are kept, up to 32 MiB besides the newest. So are up to 256 MiB of a
 /// seekable archive's dictionaries, and the pages that reads with a chain bound have fetched. The

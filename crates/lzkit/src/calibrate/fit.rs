@@ -23,7 +23,6 @@ pub(super) struct Timing {
 pub(super) struct Fit {
     /// By step, without the margin.
     times: Vec<f64>,
-    total_work: Work,
     /// The fraction that predictions must be raised by to cover most of the timings.
     pub(super) margin: f64,
     pub(super) median_error: f64,
@@ -47,19 +46,12 @@ impl Fit {
         };
         let margin = quantile(timings.iter().map(excess), COVERED).max(0.0);
         let median_error = quantile(timings.iter().map(|it| excess(it).abs()), 0.5);
-        let mut total_work = Work::default();
-        timings.iter().for_each(|timing| total_work += &timing.work);
-        Self { times, total_work, margin, median_error }
+        Self { times, margin, median_error }
     }
 
-    /// The time of `step`, margin included.
+    /// The time of `step`, margin included. If no timing took it, it is the prior's, scaled like the rest.
     pub(super) fn picoseconds(&self, step: Step) -> u64 {
         (self.times[step as usize] * (1.0 + self.margin)).round() as u64
-    }
-
-    /// Whether any timing took `step`. If not, its time is the prior's, scaled like the rest.
-    pub(super) fn has_seen(&self, step: Step) -> bool {
-        self.total_work[step] > 0
     }
 }
 
@@ -123,9 +115,8 @@ mod tests {
         let fit = Fit::new(&timings(&truth, 0.0), &Profile::from_fn(|_| 1000));
         for &step in &Step::ALL[1..] {
             let error = fit.picoseconds(step) as f64 / truth.picoseconds(step) as f64 - 1.0;
-            assert!(fit.has_seen(step) && error.abs() < 0.05, "{step:?}: {error}");
+            assert!(error.abs() < 0.05, "{step:?}: {error}");
         }
-        assert!(!fit.has_seen(Step::ALL[0]));
         assert!((2500..4000).contains(&fit.picoseconds(Step::ALL[0])));
     }
 

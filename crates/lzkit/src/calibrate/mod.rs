@@ -7,11 +7,13 @@ mod fit;
 mod lz4;
 mod recipe;
 mod workload;
+mod zstd;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
+use lzkit_cost::profile::Step;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -29,6 +31,9 @@ const SETTLING: Duration = Duration::from_millis(6);
 
 /// Decodes one bare LZ4 block into a buffer of exactly its size, and says whether that succeeded.
 pub type Lz4Decoder = fn(block: &[u8], out: &mut [u8]) -> bool;
+
+/// Decodes one zstd frame into a buffer of exactly its size, and says whether that succeeded.
+pub type ZstdDecoder = fn(frame: &[u8], out: &mut [u8]) -> bool;
 
 /// Measures how long each step of decoding takes on this machine: a [`Calibration`] with no options.
 pub fn calibrate() -> Result<Profile> {
@@ -48,6 +53,7 @@ pub fn calibrate() -> Result<Profile> {
 pub struct Calibration<'a> {
     samples: Vec<&'a [u8]>,
     lz4_decoder: Option<Lz4Decoder>,
+    zstd_decoder: Option<ZstdDecoder>,
 }
 
 /// A profile, and how well it fits the timings behind it.
@@ -83,6 +89,11 @@ impl<'a> Calibration<'a> {
         Self { lz4_decoder: Some(decoder), ..self }
     }
 
+    /// The same for [`Format::Zstd`](crate::Format::Zstd), such as libzstd's `ZSTD_decompress`.
+    pub fn zstd_decoder(self, decoder: ZstdDecoder) -> Self {
+        Self { zstd_decoder: Some(decoder), ..self }
+    }
+
     /// Takes about 15 seconds on one thread, and 200 MB; more with samples. Run it while the machine
     /// is as busy as it will be when it decodes.
     pub fn run(&self) -> Result<Calibrated> {
@@ -92,15 +103,20 @@ impl<'a> Calibration<'a> {
         if let Some(decoder) = self.lz4_decoder {
             workloads.extend(lz4::workloads(&mut rng, &self.samples, decoder)?);
         }
+        let lz4_end = workloads.len();
+        if let Some(decoder) = self.zstd_decoder {
+            workloads.extend(zstd::workloads(&mut rng, &self.samples, decoder)?);
+        }
         let timings = best_times(&workloads)?;
 
-        // The two decoders share no step, and each gets the margin that it needs.
-        let (own, lz4) = timings.split_at(own_count);
-        let own = Fit::new(own, &Profile::default());
-        let lz4 = (!lz4.is_empty()).then(|| Fit::new(lz4, &Profile::default()));
-        let time = |step| match &lz4 {
-            Some(lz4) if lz4.has_seen(step) => lz4.picoseconds(step),
-            _ => own.picoseconds(step),
+        // Each decoder has steps of its own, and gets the margin that it needs.
+        let fit = |timings| Fit::new(timings, &Profile::default());
+        let own = fit(&timings[..own_count]);
+        let others = [("lz4_", &timings[own_count..lz4_end]), ("zstd_", &timings[lz4_end..])]
+            .map(|(prefix, timings)| (prefix, (!timings.is_empty()).then(|| fit(timings))));
+        let time = |step: Step| {
+            let other = others.iter().find(|(prefix, _)| step.key().starts_with(prefix));
+            other.and_then(|(_, fit)| fit.as_ref()).unwrap_or(&own).picoseconds(step)
         };
         Ok(Calibrated {
             profile: Profile::from_fn(time).with_machine(machine()),

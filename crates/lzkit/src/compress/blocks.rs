@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::mem;
 use std::sync::Arc;
 
 use lzkit_approx::Source;
@@ -24,6 +25,7 @@ pub(super) struct Blocks<W: Write> {
     splitter: Option<Splitter>,
     schedule: Schedule,
     run_cache: RunBlockCache,
+    is_first: bool,
 }
 
 impl<W: Write> Blocks<W> {
@@ -40,6 +42,7 @@ impl<W: Write> Blocks<W> {
             splitter: settings.long.then(Splitter::new),
             schedule,
             run_cache: RunBlockCache::default(),
+            is_first: true,
             worker,
         }
     }
@@ -53,6 +56,9 @@ impl<W: Write> Blocks<W> {
         is_last: bool,
         progress: Progress,
     ) -> Result<()> {
+        if mem::take(&mut self.is_first) && is_last {
+            self.sink.declare_len(block.len() as u64);
+        }
         if self.splitter.is_some() && !is_last {
             // Copies cannot leave their member, so it must be able to hold any later block.
             self.sink.require_version(self.worker.settings.format_version);

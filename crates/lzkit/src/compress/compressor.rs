@@ -12,6 +12,7 @@ use super::blocks::Blocks;
 use super::encoder::Encoder;
 use super::sink::Summary;
 use super::worker::Worker;
+use crate::format::OutputFormat;
 use crate::goal::{self, Schedule};
 use crate::settings::Settings;
 use crate::temporary::copy_to_temporary_file;
@@ -46,7 +47,10 @@ impl Compressor {
         let (whole, rest) = ((len / block_size) as u64, len % block_size);
         let last = if rest > 0 { format.block_bound(rest) } else { 0 };
         // Some blocks are stored in pieces, but never in more than they have bytes.
-        let overhead = format.archive_overhead(len as u64, u64::MAX);
+        let overhead =
+            |format: &Arc<dyn OutputFormat>| format.archive_overhead(len as u64, u64::MAX);
+        let overhead =
+            overhead(format).max(format.with_len(len as u64).as_ref().map_or(0, overhead));
         // A block after the first may need a later format version, and so a second member.
         let overhead = if len > block_size { 2 * overhead } else { overhead };
         let bound =
@@ -119,8 +123,9 @@ impl Compressor {
         if metadata.is_file() {
             file.rewind().map_err(Error::Read)?;
         }
-        let rereads = self.worker.settings.long || goal::is_budget(self.worker.settings.goal);
-        match (rereads && metadata.is_file()).then(|| of_known_length(file)).flatten() {
+        let Settings { long, goal, ref format, .. } = self.worker.settings;
+        let needs_len = long || goal::is_budget(goal) || format.with_len(0).is_some();
+        match (needs_len && metadata.is_file()).then(|| of_known_length(file)).flatten() {
             Some(source) => self.compress_source(&source, None, out, &mut progress),
             None => self.compress_stream(file, out, progress),
         }
@@ -154,6 +159,7 @@ impl Compressor {
         // A plan has reported its work, and what is left is quick.
         let progress = if let Schedule::Planned(_) = schedule { &mut |_| () } else { progress };
         let mut blocks = Blocks::new(out, Arc::clone(&self.worker), schedule);
+        blocks.sink.declare_len(input.len());
         for start in (0..input.len()).step_by(settings.block_size) {
             let size = (input.len() - start).min(settings.block_size as u64) as usize;
             let block = match in_memory {

@@ -61,6 +61,13 @@ impl<W: Write> Sink<W> {
         self.version = self.version.max(version);
     }
 
+    /// Before the first block, lets the framing tell how long the input is.
+    pub(super) fn declare_len(&mut self, len: u64) {
+        if let Some(format) = self.format.with_len(len) {
+            self.format = format;
+        }
+    }
+
     pub(super) fn write(&mut self, block: &[u8], verified: &Verified) -> Result<()> {
         let mut framer = self.take_framer()?;
         let version = self.version.max(verified.version);
@@ -81,6 +88,9 @@ impl<W: Write> Sink<W> {
     }
 
     pub(super) fn finish(&mut self) -> Result<Summary> {
+        if self.framer.is_none() {
+            self.declare_len(0);
+        }
         let predicted_ns = self.predicted_ns();
         self.take_framer()?.finish(predicted_ns, &mut self.out).map_err(Error::Write)?;
         self.flush()?;

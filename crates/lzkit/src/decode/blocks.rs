@@ -7,8 +7,8 @@ use lzkit_decode::block::{self, BlockDecoder};
 use lzkit_decode::container::{BlockChecksum, BlockHeader, BlockKind};
 use lzkit_decode::container::{MAGIC, MemberHeader, MemberReader};
 
+use super::frame::FrameReader;
 use super::input::{Input, StreamInput};
-use super::lz4::FrameReader;
 use crate::memory::Buffer;
 use crate::{Error, Result};
 
@@ -27,7 +27,7 @@ pub(super) struct Buffers {
 /// A block that has been read.
 pub(super) struct ReadBlock {
     buffers: Box<Buffers>,
-    /// `None` for a block of an LZ4 frame, which is decoded as it is read.
+    /// `None` for a block of an LZ4 or zstd frame, which is decoded as it is read.
     framing: Option<Framing>,
 }
 
@@ -86,7 +86,7 @@ fn make_room(buffer: &mut Buffer, len: usize, block: BlockHeader) -> Result<()> 
 /// What is known of the next block before any of it is allocated.
 pub(super) struct NextBlock {
     pub(super) memory: u64,
-    /// The bytes that it decodes to, or 0 in an LZ4 frame, which does not tell.
+    /// The bytes that it decodes to, or 0 in a frame, which does not tell.
     pub(super) size: usize,
     pub(super) long_copies: bool,
 }

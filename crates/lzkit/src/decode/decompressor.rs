@@ -6,7 +6,7 @@ use lzkit_decode::block::{BlockDecoder, Blocks};
 use lzkit_decode::cursor::Cursor;
 use lzkit_decode::output::Output;
 
-use super::lz4::FrameReader;
+use super::frame::FrameReader;
 use super::parallel::Plan;
 use crate::memory::Buffer;
 use crate::pipeline::available_threads;
@@ -33,7 +33,7 @@ pub fn decompress_into(archive: &[u8], out: &mut [u8]) -> Result<usize> {
 /// Decodes one archive in memory after another, in the same buffers. It stays usable after an error.
 ///
 /// Once the buffers have grown to fit, [`decompress_into`](Self::decompress_into) on one thread
-/// allocates nothing.
+/// allocates nothing, except for zstd frames.
 ///
 /// ```
 /// use lzkit::{Decompressor, Error, Options};
@@ -72,7 +72,7 @@ impl Decompressor {
     /// Sets the most threads to use, with 0 for all. The calling thread is one of them.
     ///
     /// Each takes whole blocks of an lzk archive, so one of a single block gains nothing: see
-    /// [`Options::block_size`](crate::Options::block_size). LZ4 frames use one thread.
+    /// [`Options::block_size`](crate::Options::block_size). LZ4 and zstd frames use one thread.
     /// [`decompress`](Self::decompress) then asks at once for all the room that the headers claim.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
@@ -156,13 +156,17 @@ impl Decompressor {
     fn decode_frame(&mut self, input: &mut Cursor, out: &mut Output) -> Result<()> {
         let Some(mut reader) = FrameReader::start(input)? else { return Ok(()) };
         let (payload, block, window) = &mut self.frame_buffers;
-        reader.reuse_window(window);
+        if let FrameReader::Lz4(reader) = &mut reader {
+            reader.reuse_window(window);
+        }
         while reader.read_block(input, payload, block)? {
             self.cancel.as_ref().map_or(Ok(()), Cancel::check)?;
             let start = out.written();
             out.grow(block.len() as u64)?[start..].copy_from_slice(block);
         }
-        *window = reader.into_window();
+        if let FrameReader::Lz4(reader) = reader {
+            *window = reader.into_window();
+        }
         Ok(())
     }
 }

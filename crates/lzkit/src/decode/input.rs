@@ -71,3 +71,9 @@ impl<R: Read> Read for StreamInput<R> {
         Ok(count)
     }
 }
+
+pub(super) fn read_array<const N: usize>(input: &mut impl Read) -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    input.read_exact(&mut bytes).map_err(Error::reading_archive)?;
+    Ok(bytes)
+}

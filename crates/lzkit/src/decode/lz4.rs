@@ -4,18 +4,18 @@
 //! of a frame for a range read. So the frame is walked here, after the LZ4 frame format 1.6.
 
 use std::hash::Hasher;
-use std::io::{self, Read};
+use std::io::Read;
 use std::mem;
 
 use lz4_flex::block::{DecompressError, decompress_into_with_dict};
 use twox_hash::XxHash32;
 
-use super::input::Input;
+use super::input::{Input, read_array};
 use crate::memory::Buffer;
 use crate::{Error, Result};
 
-const MAGIC: [u8; 4] = 0x184d_2204_u32.to_le_bytes();
-const LEGACY_MAGIC: [u8; 4] = 0x184c_2102_u32.to_le_bytes();
+pub(super) const MAGIC: [u8; 4] = 0x184d_2204_u32.to_le_bytes();
+pub(super) const LEGACY_MAGIC: [u8; 4] = 0x184c_2102_u32.to_le_bytes();
 
 // The bits of a descriptor's first byte.
 const VERSION_AND_RESERVED: u8 = 0b1100_0010;
@@ -70,28 +70,9 @@ pub enum FrameError {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum FrameKind {
-    Standard,
-    /// What `lz4 -l` and the Linux kernel's build write: blocks with no descriptor or end mark.
-    Legacy,
-    Skippable,
-}
-
-impl FrameKind {
-    pub(super) fn of(magic: &[u8]) -> Option<Self> {
-        match *magic.first_chunk()? {
-            MAGIC => Some(Self::Standard),
-            LEGACY_MAGIC => Some(Self::Legacy),
-            [0x50..=0x5f, 0x2a, 0x4d, 0x18] => Some(Self::Skippable),
-            _ => None,
-        }
-    }
-}
-
 /// A place in a frame. A clone resumes from the same place.
 #[derive(Clone, Debug)]
-pub(crate) struct FrameReader {
+pub(crate) struct Lz4Reader {
     is_legacy: bool,
     flags: u8,
     max_block_size: usize,
@@ -102,26 +83,10 @@ pub(crate) struct FrameReader {
     window: Vec<u8>,
 }
 
-impl FrameReader {
-    /// Reads the header of the frame at `input`, or passes over all of a skippable one. If no frame
-    /// starts there, the error says what does.
-    pub(crate) fn start(input: &mut impl Input) -> Result<Option<Self>> {
-        let mut buffer = [0; _];
-        let magic = input.peek_magic(&mut buffer)?;
-        let Some(kind) = FrameKind::of(magic) else {
-            let is_cut = !magic.is_empty()
-                && [MAGIC, LEGACY_MAGIC].iter().any(|whole| whole.starts_with(magic));
-            let error = lzkit_decode::Error::not_a_member(magic, input.position());
-            return Err(if is_cut { Error::Truncated } else { error.into() });
-        };
-        read_array::<4>(input)?;
-        Ok(match kind {
-            FrameKind::Standard => Some(Self::read_descriptor(input)?),
-            FrameKind::Legacy => {
-                Some(Self { is_legacy: true, ..Self::new(INDEPENDENT_BLOCKS, LEGACY_BLOCK_SIZE) })
-            }
-            FrameKind::Skippable => skip(input).map(|()| None)?,
-        })
+impl Lz4Reader {
+    /// The start of a legacy frame, which has no header after its magic number.
+    pub(super) fn legacy() -> Self {
+        Self { is_legacy: true, ..Self::new(INDEPENDENT_BLOCKS, LEGACY_BLOCK_SIZE) }
     }
 
     fn new(flags: u8, max_block_size: usize) -> Self {
@@ -129,7 +94,8 @@ impl FrameReader {
         Self { is_legacy: false, flags, max_block_size, claimed_len: None, len: 0, content, window }
     }
 
-    fn read_descriptor(input: &mut impl Read) -> Result<Self> {
+    /// Reads a frame's header, from after its magic number.
+    pub(super) fn start(input: &mut impl Read) -> Result<Self> {
         let [flags, sizes] = read_array(input)?;
         // Only the block size classes 4 to 7 exist, in bits 4 to 6.
         if flags & VERSION_AND_RESERVED != VERSION_1 || sizes & 0b1100_1111 != 0b0100_0000 {
@@ -255,22 +221,9 @@ fn is_legacy_end(input: &mut impl Input) -> Result<bool> {
     })
 }
 
-/// Passes over a skippable frame, from after its magic number.
-fn skip(input: &mut impl Read) -> Result<()> {
-    let len = u32::from_le_bytes(read_array(input)?).into();
-    let skipped = io::copy(&mut input.take(len), &mut io::sink()).map_err(Error::Read)?;
-    if skipped < len { Err(Error::Truncated) } else { Ok(()) }
-}
-
 fn expect_checksum(input: &mut impl Read, expected: u32) -> Result<()> {
     if read_array(input)? != expected.to_le_bytes() {
         return Err(FrameError::Checksum.into());
     }
     Ok(())
-}
-
-fn read_array<const N: usize>(input: &mut impl Read) -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    input.read_exact(&mut bytes).map_err(Error::reading_archive)?;
-    Ok(bytes)
 }

@@ -3,6 +3,7 @@
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::{BlockKind, VERSION};
@@ -47,6 +48,11 @@ pub(crate) trait OutputFormat: Send + Sync {
 
     /// Whether a decoder that users run fills `out` from `payload`.
     fn decodes(&self, payload: &[u8], out: &mut [u8]) -> bool;
+
+    /// The format for an input of `len` bytes, if its framing can tell that beforehand.
+    fn with_len(&self, _len: u64) -> Option<Arc<dyn OutputFormat>> {
+        None
+    }
 
     /// Writes the start of an archive.
     fn start(&self, block_size: usize, out: &mut dyn Write) -> io::Result<Box<dyn Framer>>;

@@ -5,6 +5,7 @@ mod lz4;
 mod lzk;
 mod presets;
 mod sections;
+mod zstd;
 
 use std::sync::Arc;
 
@@ -43,5 +44,6 @@ pub(crate) fn of(options: &Options) -> Arc<dyn OutputFormat> {
     match options.format {
         Format::Lzk => Arc::new(lzk::Lzk::new(options)),
         Format::Lz4 => Arc::new(lz4::Lz4::new(options)),
+        Format::Zstd => Arc::new(zstd::Zstd::new(options)),
     }
 }

@@ -15,6 +15,9 @@ const LZK: [u64; 9] = [23_500, 18_000, 13_800, 10_600, 7_850, 3_750, 1_600, 620,
 /// Preset 9 is the smallest parse there is, and 5 is near `lz4 -12 --favor-decSpeed` in size.
 const LZ4: [u64; 9] = [22_000, 14_000, 9_000, 5_800, 3_400, 2_800, 2_200, 1_500, 0];
 
+/// Preset 9 is about as small as `zstd -19`, 5 a few percent larger, and 1 a quarter larger.
+const ZSTD: [u64; 9] = [4_500, 3_200, 2_200, 1_400, 800, 550, 350, 200, 100];
+
 /// The λ of `preset` in our own format, for a block of `size` bytes.
 pub(super) fn lzk(preset: u8, size: usize, profile: &Profile) -> Lambda {
     use Step::{DenseToken, HuffmanByte, PackedToken, WideCopy, WideLiterals};
@@ -35,6 +38,11 @@ pub(crate) fn shared(preset: u8, profile: &Profile) -> Lambda {
 /// The λ of `preset` in the LZ4 format.
 pub(super) fn lz4(preset: u8, profile: &Profile) -> Lambda {
     scaled(LZ4[usize::from(preset) - 1], profile, &[Step::Lz4Token])
+}
+
+/// The λ of `preset` in the zstd format.
+pub(super) fn zstd(preset: u8, profile: &Profile) -> Lambda {
+    scaled(ZSTD[usize::from(preset) - 1], profile, &[Step::ZstdSequence])
 }
 
 /// The λ at which the `common` steps are worth as many bits as under the built-in profile.

@@ -45,7 +45,8 @@ impl Framing {
 
 impl<'a> Graph<'a> {
     pub(super) fn new(input: Input<'a>, progress: Progress<'a>) -> Self {
-        let format = Arc::clone(&input.settings.format);
+        let format = &input.settings.format;
+        let format = format.with_len(input.source.len()).unwrap_or_else(|| Arc::clone(format));
         let framing = Framing { format, blocks: input.count() as u64 };
         let store = PayloadStore::new(input.settings.block_size);
         Self { input, framing, coders: Coders::new(input), store, progress }

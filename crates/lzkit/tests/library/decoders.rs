@@ -35,7 +35,7 @@ fn an_output_limit_is_exact_for_every_kind() {
 /// Enough members of every kind for several threads, with an LZ4 frame in the middle.
 fn large() -> (Vec<u8>, Vec<u8>) {
     let text = sample(6 * BLOCK, 2);
-    let members = kinds().into_iter().filter(|&(name, _)| name != "lz4");
+    let members = kinds().into_iter().filter(|&(name, _)| !["lz4", "zstd"].contains(&name));
     let members: Vec<_> = members.flat_map(|(_, it)| compress(&text, &it).unwrap()).collect();
     let frame = compress(&text, &Options::default().format(Format::Lz4)).unwrap();
     let archive = [members.repeat(5), frame, members.repeat(3)].concat();

@@ -35,7 +35,8 @@ fn every_effort_round_trips_odd_inputs_in_every_format() {
         for preset in [1, 5, 7, 9] {
             let options = Options::default().effort(effort).preset(preset).threads(1);
             assert!(size(input, &options) <= input.len() + 40);
-            size(input, &options.format(Format::Lz4));
+            size(input, &options.clone().format(Format::Lz4));
+            size(input, &options.format(Format::Zstd));
         }
         size(input, &Options::default().effort(effort).long(true));
     }
@@ -44,7 +45,7 @@ fn every_effort_round_trips_odd_inputs_in_every_format() {
 #[test]
 fn more_effort_gives_a_smaller_archive() {
     let input = sample(150_000, 2);
-    for format in [Format::Lzk, Format::Lz4] {
+    for format in [Format::Lzk, Format::Lz4, Format::Zstd] {
         let options = Options::default().preset(9).format(format);
         let sizes = EFFORTS.map(|effort| size(&input, &options.clone().effort(effort)));
         assert!(sizes.is_sorted_by(|less, more| less + less / 100 >= *more), "{sizes:?}");

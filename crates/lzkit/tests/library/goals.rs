@@ -7,7 +7,7 @@ use lzkit::{Archive, Error, Format, Goal, Options, Profile, Result, Summary, dec
 
 use crate::{BLOCK, sample};
 
-const FORMATS: [Format; 2] = [Format::Lzk, Format::Lz4];
+const FORMATS: [Format; 3] = [Format::Lzk, Format::Lz4, Format::Zstd];
 
 fn compress(text: &[u8], format: Format, goal: Goal, as_file: bool) -> Result<Summary> {
     let options = Options::default().block_size(BLOCK).format(format).goal(goal);

@@ -12,6 +12,7 @@ mod ranges;
 mod seekable;
 mod streams;
 mod versions;
+mod zstd_frames;
 
 use lzkit::{Format, Goal, Options};
 use rand::{Rng, SeedableRng};
@@ -31,6 +32,7 @@ fn kinds() -> Vec<(&'static str, Options)> {
         ("long", base().long(true)),
         ("seekable", base().seekable(true)),
         ("lz4", base().format(Format::Lz4)),
+        ("zstd", base().format(Format::Zstd)),
     ]
 }
 

@@ -11,8 +11,10 @@ fn version(input: &[u8], options: &Options) -> Option<u8> {
 }
 
 #[test]
-fn every_kind_but_seekable_can_be_held_to_version_1() {
-    for (name, options) in kinds().into_iter().filter(|&(name, _)| name != "seekable") {
+fn every_kind_but_seekable_and_zstd_can_be_held_to_version_1() {
+    for (name, options) in
+        kinds().into_iter().filter(|&(name, _)| !["seekable", "zstd"].contains(&name))
+    {
         let expected = (name != Format::Lz4.extension()).then_some(1);
         assert_eq!(version(&sample(3 * BLOCK, 1), &options.format_version(1)), expected, "{name}");
     }

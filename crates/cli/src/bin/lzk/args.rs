@@ -39,7 +39,7 @@ pub(crate) struct Cli {
     /// Compress, which is the default
     #[arg(short = 'z', long, overrides_with = "decompress")]
     compress: bool,
-    /// Decode any kind of archive, LZ4 frames included
+    /// Decode any kind of archive, LZ4 and zstd frames included
     #[arg(short, long, alias = "uncompress")]
     pub(crate) decompress: bool,
     /// Check archives by decoding them
@@ -175,6 +175,8 @@ pub(crate) struct Compression {
 pub(crate) enum FormatName {
     Lzk,
     Lz4,
+    #[value(alias = "zst")]
+    Zstd,
 }
 
 impl Cli {

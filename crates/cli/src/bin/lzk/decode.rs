@@ -117,7 +117,7 @@ fn pass_through(mut input: impl Read, mut out: impl Write) -> lzkit::Result<u64>
 fn original_name(source: &Path) -> Result<PathBuf> {
     ensure!(
         format_by_extension(source).is_some(),
-        "{} does not end in .lzk or .lz4; name the output with -o, or use -c",
+        "{} does not end in .lzk, .lz4 or .zst; name the output with -o, or use -c",
         shown(source)
     );
     Ok(source.with_extension(""))

@@ -68,6 +68,7 @@ impl From<FormatName> for Format {
         match name {
             FormatName::Lzk => Self::Lzk,
             FormatName::Lz4 => Self::Lz4,
+            FormatName::Zstd => Self::Zstd,
         }
     }
 }

@@ -8,7 +8,7 @@ use lzkit::{DictionaryError, Error, Format, Options, Summary};
 use crate::input::{Input, format_by_extension};
 
 /// Extensions that promise a format which `lzk` does not write.
-const FOREIGN_EXTENSIONS: [&str; 9] = ["7z", "br", "bz2", "gz", "lz", "tgz", "xz", "zip", "zst"];
+const FOREIGN_EXTENSIONS: [&str; 8] = ["7z", "br", "bz2", "gz", "lz", "tgz", "xz", "zip"];
 
 /// A sample is large enough for code tables to pay, and compresses in a few hundredths of a second.
 const SAMPLE_BYTES: usize = 256 << 10;
@@ -47,6 +47,7 @@ pub(crate) fn for_error(error: &anyhow::Error) -> Option<String> {
 pub(crate) fn for_extension(output: &Path, format: Format) -> Option<String> {
     let (extension, written) = (output.extension()?.to_str()?, format.extension());
     let remedy = match format_by_extension(output) {
+        Some(Format::Zstd) if format != Format::Zstd => "; use --format zstd".to_owned(),
         Some(named) if named != format => format!("; use --format {extension}"),
         None if FOREIGN_EXTENSIONS.contains(&extension) => String::new(),
         _ => return None,

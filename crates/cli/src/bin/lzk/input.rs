@@ -87,7 +87,9 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 /// The format that the extension of `path` stands for.
 pub(crate) fn format_by_extension(path: &Path) -> Option<Format> {
     let extension = path.extension()?;
-    [Format::Lzk, Format::Lz4].into_iter().find(|format| extension == format.extension())
+    [Format::Lzk, Format::Lz4, Format::Zstd]
+        .into_iter()
+        .find(|format| extension == format.extension())
 }
 
 /// What tells `file` from others, unless it is a pipe, a socket or a character device, which a

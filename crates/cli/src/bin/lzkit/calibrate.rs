@@ -34,6 +34,10 @@ impl Command {
         #[cfg(feature = "liblz4")]
         let calibration = calibration
             .lz4_decoder(|block, out| lzzzz::lz4::decompress(block, out) == Ok(out.len()));
+        #[cfg(feature = "libzstd")]
+        let calibration = calibration.zstd_decoder(|frame, out| {
+            zstd::bulk::decompress_to_buffer(frame, out).is_ok_and(|len| len == out.len())
+        });
         let calibrated = calibration.run()?;
         let profile = &calibrated.profile;
         output.write(|out| write!(out, "{profile}"))?;
@@ -42,7 +46,8 @@ impl Command {
             .with("machine", profile.machine())
             .with("median_error", calibrated.median_error)
             .with("margin", calibrated.margin)
-            .with("liblz4_timed", cfg!(feature = "liblz4"));
+            .with("liblz4_timed", cfg!(feature = "liblz4"))
+            .with("libzstd_timed", cfg!(feature = "libzstd"));
         let add = |report: Report, &step: &Step| {
             report.with(&format!("{}_ns", step.key()), profile.picoseconds(step) as f64 / 1e3)
         };

@@ -30,7 +30,8 @@ pub(super) fn spread_sample(bytes: &[u8]) -> Vec<u8> {
 }
 
 /// The order-0 entropy of a text with these counts of bytes, in bits, to about a thousandth.
-pub fn entropy_bits(counts: &[u32; 256]) -> u64 {
+pub fn entropy_bits<const N: usize>(counts: &[u32; N]) -> u64 {
+    const { assert!(N.is_multiple_of(8)) };
     let all = log2(counts.iter().sum::<u32>() as f32);
     let bits = counts.map(|count| count as i32 as f32).map(|count| count * (all - log2(count)));
     let mut sums = [0.0; 8];

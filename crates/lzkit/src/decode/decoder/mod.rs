@@ -19,7 +19,7 @@ const MAX_LONG_DEPTH: usize = 3;
 /// Reads the original out of an archive, or out of several joined end to end.
 ///
 /// It takes at most three blocks of memory a thread. A block of an lzk archive is checked before
-/// any of it is returned; an LZ4 frame may be checked only at its end. An archive with long-range
+/// any of it is returned; an LZ4 or zstd frame may be checked only at its end. An archive with long-range
 /// repeats needs its output kept in the temporary folder, except by
 /// [`copy_to_file`](Self::copy_to_file) and [`verify`](Self::verify). After an error, every call
 /// fails.

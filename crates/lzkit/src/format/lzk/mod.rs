@@ -122,19 +122,8 @@ impl OutputFormat for Lzk {
         }
         let dictionary =
             self.dictionary().map(|it| DictionaryState::memory_needed(it.content().len(), size));
-        let size = size as u64;
-        // A section's matches and tokens, and the parser's lattice.
-        let section = (48 * size).min(48 << 20) + (4 << 20);
-        let filtered = if self.filtering == Filtering::None { 0 } else { size };
-        filtered
-            + dictionary.unwrap_or(0)
-            + match self.effort {
-                // The tables, and a section's tokens and streams.
-                Effort::Greedy(_) => (24 * size).min(8 << 20) + (8 * size).min(8 << 20) + (1 << 20),
-                Effort::HashPath => (40 * size).min(40 << 20) + section,
-                // The suffix tree takes most while it is built.
-                Effort::TreePath => 17 * size + section,
-            }
+        let filtered = if self.filtering == Filtering::None { 0 } else { size as u64 };
+        filtered + dictionary.unwrap_or(0) + super::sections::memory_needed(self.effort, size)
     }
 
     fn preset(&self, preset: u8, size: usize) -> Lambda {

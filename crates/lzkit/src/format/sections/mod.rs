@@ -48,3 +48,17 @@ pub(super) fn coder<'a>(
         Effort::TreePath => Box::new(PathCoder::with_suffix_tree(writer, block)),
     }
 }
+
+/// A bound on the memory that a [`coder`] takes on one thread, for a block of `size` bytes.
+pub(super) fn memory_needed(effort: Effort, size: usize) -> u64 {
+    let size = size as u64;
+    // A section's matches and tokens, and the parser's lattice.
+    let section = (48 * size).min(48 << 20) + (4 << 20);
+    match effort {
+        // The tables, and a section's tokens and streams.
+        Effort::Greedy(_) => (24 * size).min(8 << 20) + (8 * size).min(8 << 20) + (1 << 20),
+        Effort::HashPath => (40 * size).min(40 << 20) + section,
+        // The suffix tree takes most while it is built.
+        Effort::TreePath => 17 * size + section,
+    }
+}
