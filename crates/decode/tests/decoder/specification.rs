@@ -24,7 +24,7 @@ fn examples(kind: &str) -> Vec<(Vec<u8>, Vec<u8>)> {
 #[test]
 fn every_example_decodes_to_what_it_says() {
     let [archives, fast, chains] = ["archive", "fast", "chain"].map(examples);
-    assert_eq!([archives.len(), fast.len(), chains.len()], [2, 3, 1]);
+    assert_eq!([archives.len(), fast.len(), chains.len()], [2, 6, 1]);
     for (archive, text) in archives {
         assert_eq!(decompress(&archive).unwrap(), text);
         let mut tail = vec![0; text.len() - 1];
@@ -43,7 +43,7 @@ fn every_example_decodes_to_what_it_says() {
 
 #[test]
 fn the_value_of_padding_is_ignored() {
-    let [packed, _, huffman] = examples("fast").try_into().unwrap();
+    let [packed, _, _, huffman, ..]: [_; 6] = examples("fast").try_into().unwrap();
     // The last bytes of a table and of extra bits, and of a code and of a lane.
     for ((mut payload, text), last_bytes) in [(packed, [10, 12]), (huffman, [13, 17])] {
         last_bytes.into_iter().for_each(|at| payload[at] |= 0x80);
