@@ -21,6 +21,10 @@ const BLOCK_SIZE_STEP: usize = 4 << 10;
 /// Code, stacks and buffers for input and output.
 const BASE_MEMORY: u64 = 6 << 20;
 
+/// Without a cap, a budget may take one part in this many of the machine's memory to save time. That
+/// fits in what [`memory::usable`] leaves.
+const SPARE_SHARE: u64 = 6;
+
 impl Options {
     /// Checks the options without compressing anything. Every way to compress checks them too.
     pub fn validate(&self) -> Result<()> {
@@ -42,6 +46,8 @@ pub(crate) struct Settings {
     pub(crate) block_size: usize,
     /// At least 1.
     pub(crate) threads: usize,
+    /// What a budget may take beyond the bound, to save time. The bytes do not depend on it.
+    pub(crate) spare_memory: u64,
     pub(crate) checksums: bool,
     pub(crate) profile: Profile,
     pub(crate) cancel: Cancel,
@@ -64,6 +70,10 @@ impl Settings {
         if !(MIN_BLOCK_SIZE..=max).contains(&block_size) {
             return Err(Error::BlockSize { size: block_size, min: MIN_BLOCK_SIZE, max });
         }
+        let spare_memory = match (options.goal, options.memory) {
+            (Goal::Preset(_) | Goal::ReadSpeed(_), _) | (_, Some(_)) => 0,
+            _ => memory::installed().map_or(0, |bytes| bytes / SPARE_SHARE),
+        };
         let Options { goal, format_version, long, checksums, profile, cancel, .. } =
             options.clone();
         let needs_archive =
@@ -77,6 +87,7 @@ impl Settings {
             allows_bare,
             block_size,
             threads: 1,
+            spare_memory,
             checksums,
             profile,
             cancel,

@@ -29,7 +29,7 @@ const MAX_RUNS: usize = 3;
 const ENOUGH_TIME: Duration = Duration::from_secs(2);
 
 pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
-    let inputs = context.sets(context.pick(MIB, 16 * MIB))?.into_iter().flat_map(|set| set.inputs);
+    let inputs = context.sets(context.pick(MIB, 8 * MIB))?.into_iter().flat_map(|set| set.inputs);
     let text: Vec<u8> = inputs.flat_map(|input| input.bytes).collect();
     let original = context.scratch_file("original", &text)?;
     let (archive, decoded) = (context.scratch("archive"), context.scratch("decoded"));

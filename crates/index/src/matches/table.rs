@@ -45,6 +45,18 @@ impl MatchTable {
         &self.matches[list >> COUNT_BITS..][..list % (1 << COUNT_BITS)]
     }
 
+    /// A table of the same matches for some of the positions.
+    ///
+    /// # Panics
+    ///
+    /// If `positions` are not all in [`range`](Self::range).
+    #[must_use]
+    pub fn excerpt(&self, positions: Range<usize>) -> Self {
+        let mut table = Self { start: positions.start, ..Self::default() };
+        positions.for_each(|position| table.push(self.at(position)));
+        table
+    }
+
     pub(super) fn restart(&mut self, start: usize) {
         self.start = start;
         self.lists.clear();

@@ -105,6 +105,9 @@ pub(crate) trait BlockCoder: Send {
         share: usize,
         monitor: &mut Monitor,
     ) -> Result<Vec<Cost>>;
+
+    /// Lets the coder take up to `spare_memory` bytes to speed up later passes. No payload changes.
+    fn expect_more_passes(&mut self, _spare_memory: u64) {}
 }
 
 /// One block, parsed and written.

@@ -30,11 +30,16 @@ const SHORT_INPUT: u64 = 1 << 20;
 /// input has few sections, so a join within one would pay for its tables twice.
 const REFINING_PASSES: u32 = 2;
 
-/// A pass at an extreme λ must promise to gain one part in this many.
+/// The first estimates are this many steps apart. That takes about half as many as all steps would.
+const COARSE_STRIDE: usize = 4;
+
+/// Once a pass fits, another must promise to gain one part in this many.
 const LEAST_GAIN: u64 = 300;
 
 /// A join may leave one part in this many of the budget unused. Each further try writes a section.
 const SLACK: u64 = 1000;
+/// It may leave up to one part in this many, if using that would gain less than one in [`SLACK`].
+const WIDEST_SLACK: u64 = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Budget {
@@ -97,9 +102,27 @@ fn try_all(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Can
     Ok(Candidates { limit, paths, refining_passes: REFINING_PASSES })
 }
 
+/// Samples every few steps, and then those near the budget, unless that would index blocks again.
+fn estimate(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<CostCurve> {
+    let (last, stride) = (ladder.len() - 1, if graph.is_one_block() { COARSE_STRIDE } else { 1 });
+    let mut known = vec![None; ladder.len()];
+    let mut sample = |mut steps: Vec<usize>| {
+        steps.retain(|&step| known[step].is_none());
+        let tradeoffs: Vec<_> = steps.iter().map(|&step| ladder[step]).collect();
+        if !steps.is_empty() {
+            let costs = graph.estimate(&tradeoffs)?;
+            steps.into_iter().zip(costs).for_each(|(step, cost)| known[step] = Some(cost));
+        }
+        Ok(CostCurve::interpolated(&known))
+    };
+    let coarse = sample((0..last).step_by(stride).chain([last]).collect())?;
+    let nearest = coarse.nearest(budget.limit(&coarse), 0..ladder.len());
+    sample((nearest.saturating_sub(1)..=last.min(nearest + 1)).collect())
+}
+
 /// Searches `ladder` for two neighbours that enclose the budget.
 fn walk(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candidates> {
-    let mut curve = CostCurve::new(graph.estimate(ladder)?);
+    let mut curve = estimate(graph, ladder, budget)?;
     // An extreme can lose to its neighbour by a hair, so it is tried only after that.
     let inner = |step: usize| step.clamp(1, ladder.len() - 2);
     let mut step = inner(curve.nearest(budget.limit(&curve), 0..ladder.len()));
@@ -113,7 +136,10 @@ fn walk(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candid
         let from = graph.cost(last);
         curve.correct(step, from);
         open = if limit.allows(from) { open.start..step } else { step + 1..open.end };
-        if open.is_empty() || open == (0..1) && curve.starts_flat(limit, LEAST_GAIN) {
+        // The step before the open ones bounds what a join with it could gain.
+        let better = open.start.saturating_sub(1)..open.end;
+        let fits = open.end < ladder.len();
+        if open.is_empty() || fits && curve.is_flat(limit, open.end, better, LEAST_GAIN) {
             break;
         }
         let next = curve.nearest(limit, open.clone());
@@ -153,11 +179,18 @@ fn choose(graph: &mut Graph, candidates: Candidates, budget: Budget) -> Result<P
             }),
         };
     }
-    if paths.iter().all(|path| limit.objective(graph.cost(path)) >= limit.objective(cost)) {
-        return Ok(best);
-    }
+    let better = paths.iter().map(|path| graph.cost(path));
+    let better = better.filter(|&other| limit.objective(other) < limit.objective(cost));
+    let Some(beyond) = better.min_by_key(|&other| limit.resource(other)) else { return Ok(best) };
+    let (spent, gained) = (
+        u128::from(limit.resource(beyond) - limit.resource(cost)),
+        u128::from(limit.objective(cost) - limit.objective(beyond)),
+    );
+    let useless = (u128::from(limit.objective(cost) / SLACK) * spent / gained).try_into();
+    let slack =
+        useless.unwrap_or(u64::MAX).clamp(limit.limit() / SLACK, limit.limit() / WIDEST_SLACK);
     let mut settings = wcsp::Settings::default();
-    (settings.max_passes, settings.slack) = (Some(refining_passes), Some(limit.limit() / SLACK));
+    (settings.max_passes, settings.slack) = (Some(refining_passes), Some(slack));
     // The solver keeps only paths on the convex hull, which the best candidate need not be.
     match wcsp::solve(graph, limit, paths.into_iter().map(unclaimed), settings) {
         Ok(solution) if rank(solution.cost) < rank(cost) => Ok(solution.path),

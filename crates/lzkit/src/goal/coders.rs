@@ -94,9 +94,13 @@ impl<'a> Coders<'a> {
             } else if let Some((block, job)) = jobs.next() {
                 let (start, is_last) = (self.start(block)?, jobs.peek().is_none());
                 let (format, size) = (Arc::clone(&settings.format), self.input.size(block));
+                let spare_memory = if is_last { settings.spare_memory } else { 0 };
                 let job = move |monitor: &mut Monitor| {
                     let mut coder = start.into_coder(format)?;
-                    let result = coder.with_dependent_mut(|_, coder| job(&mut **coder, monitor))?;
+                    let result = coder.with_dependent_mut(|_, coder| {
+                        coder.expect_more_passes(spare_memory);
+                        job(&mut **coder, monitor)
+                    })?;
                     Ok((block, result, is_last.then_some(coder)))
                 };
                 if is_last {

@@ -4,12 +4,29 @@ use std::ops::Range;
 
 use lzkit_bicriteria::wcsp::{Budget, Cost};
 
+use crate::format::scaled;
+
+/// A pass corrects the estimates less and less up to this many steps away. A sample errs alike at
+/// neighbouring steps, but often one way for packed tokens and the other for dense ones.
+const CORRECTED_STEPS: usize = 4;
+
 /// The estimated cost of the whole archive at each step of a ladder that starts at the least
 /// objective. So the steps that fit a budget come last.
 pub(super) struct CostCurve(Vec<Cost>);
 
 impl CostCurve {
     pub(super) fn new(costs: Vec<Cost>) -> Self {
+        Self(costs)
+    }
+
+    /// A curve through the `known` costs, which must include the first and the last.
+    pub(super) fn interpolated(known: &[Option<Cost>]) -> Self {
+        let points: Vec<_> = (0..).zip(known).filter_map(|(at, it)| Some((at, (*it)?))).collect();
+        let mut costs = vec![points[0].1];
+        for (&(from, low), &(to, high)) in points.iter().zip(&points[1..]) {
+            let between = |at| scaled(low, to - at, to - from) + scaled(high, at - from, to - from);
+            costs.extend((from + 1..=to).map(between));
+        }
         Self(costs)
     }
 
@@ -32,19 +49,28 @@ impl CostCurve {
         }
     }
 
-    /// Whether the first step should lower the second's objective by less than one part in `parts`.
-    pub(super) fn starts_flat(&self, budget: Budget, parts: u64) -> bool {
-        let [first, second] = [0, 1].map(|step| budget.objective(self.0[step]));
-        second.saturating_sub(first) < second / parts
+    /// Whether none of `others` should lower the objective of `step` by one part in `parts`.
+    pub(super) fn is_flat(
+        &self,
+        budget: Budget,
+        step: usize,
+        mut others: Range<usize>,
+        parts: u64,
+    ) -> bool {
+        let objective = |step: usize| budget.objective(self.0[step]);
+        others.all(|other| objective(other) + objective(step) / parts > objective(step))
     }
 
     /// Scales the estimates to agree with a pass at `step` that had `actual` cost.
     pub(super) fn correct(&mut self, step: usize, actual: Cost) {
         let expected = self.0[step];
-        let scale = |value: u64, to: u64, from: u64| {
-            (u128::from(value) * u128::from(to) / u128::from(from.max(1))) as u64
-        };
-        for cost in &mut self.0 {
+        for (other, cost) in self.0.iter_mut().enumerate() {
+            let weight = CORRECTED_STEPS.saturating_sub(other.abs_diff(step)) as u128;
+            let scale = |value: u64, to: u64, from: u64| {
+                let full = u128::from(value) * u128::from(to) / u128::from(from.max(1));
+                let rest = CORRECTED_STEPS as u128 - weight;
+                ((full * weight + u128::from(value) * rest) / CORRECTED_STEPS as u128) as u64
+            };
             cost.space = scale(cost.space, actual.space, expected.space);
             cost.time = scale(cost.time, actual.time, expected.time);
         }
@@ -76,9 +102,26 @@ mod tests {
     }
 
     #[test]
-    fn a_correction_moves_every_step() {
+    fn unknown_steps_lie_on_the_line_between_known_ones() {
+        let cost = |space| Cost { space, time: 900 - space };
+        let known = [Some(0), None, None, Some(300), Some(600), None, Some(800)];
+        let curve = CostCurve::interpolated(&known.map(|space| space.map(cost)));
+        assert_eq!(curve.0, [0, 100, 200, 300, 600, 700, 800].map(cost));
+    }
+
+    #[test]
+    fn a_correction_fades_with_distance() {
         let mut curve = curve();
         curve.correct(2, Cost { space: 6000, time: 4200 });
-        assert_eq!(curve.0[0], Cost { space: 2000, time: 12_600 });
+        assert_eq!(curve.0[2], Cost { space: 6000, time: 4200 });
+        assert_eq!(curve.0[0], Cost { space: 1500, time: 18_900 });
+        assert_eq!(curve.0[6], Cost { space: 7000, time: 3600 });
+    }
+
+    #[test]
+    fn a_curve_is_flat_only_if_no_other_step_gains() {
+        let curve = CostCurve([900, 998, 1200, 1000].map(|space| Cost { space, time: 0 }).into());
+        let is_flat = |others| curve.is_flat(Budget::Time(0), 3, others, 300);
+        assert_eq!([1..3, 0..3].map(is_flat), [true, false]);
     }
 }

@@ -14,7 +14,9 @@ use crate::workers::{Monitor, Progress};
 use crate::{Error, Result};
 
 /// A sample covers about one part in this many of the input.
-const SAMPLE_SHARE: usize = 56;
+const SAMPLE_SHARE: usize = 40;
+/// It is drawn from at least this many blocks. Fewer misjudge a mixed file by several steps.
+const SAMPLED_BLOCKS: usize = 8;
 
 pub(super) type Path = Vec<SavedPayload>;
 
@@ -56,7 +58,7 @@ impl<'a> Graph<'a> {
     /// only some of its blocks sampled.
     pub(super) fn estimate(&mut self, ladder: &[Tradeoff]) -> Result<Vec<Cost>> {
         let Self { input, framing, coders, .. } = self;
-        let stride = (input.count() / 2).clamp(1, 4);
+        let stride = (input.count() / SAMPLED_BLOCKS).clamp(1, 4);
         let mut blocks: Vec<_> = (usize::from(stride > 1)..input.count()).step_by(stride).collect();
         // A pass starts at block 1, and can then keep its index.
         blocks.sort_by_key(|&block| block == 1);
@@ -138,6 +140,11 @@ impl<'a> Graph<'a> {
             Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
         Ok(path)
+    }
+
+    /// Whether the input's one coder is kept, so that a further estimate need not index it again.
+    pub(super) fn is_one_block(&self) -> bool {
+        self.input.count() == 1
     }
 
     pub(super) fn into_plan(self, path: Path) -> Plan {

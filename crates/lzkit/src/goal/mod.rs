@@ -139,7 +139,9 @@ impl Task {
                 settings.format.coder(block).encode(lambda, monitor)
             }
             Self::Search { budget, reserved_ps, is_only_block } => {
-                let settings = Settings { threads: monitor.take_threads(), ..settings.clone() };
+                let spare_memory = settings.spare_memory / settings.threads as u64;
+                let threads = monitor.take_threads();
+                let settings = Settings { threads, spare_memory, ..settings.clone() };
                 // A cancel reaches the search through the settings.
                 let mut progress = |done| _ = monitor.advance(done as usize);
                 budget::solve(&block, is_only_block, &settings, budget, &mut progress)

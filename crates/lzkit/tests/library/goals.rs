@@ -149,6 +149,17 @@ fn a_long_budget_takes_few_passes_and_the_same_on_any_threads() {
 }
 
 #[test]
+fn a_budget_gives_the_same_bytes_whether_or_not_it_may_keep_matches() {
+    let text: Vec<u8> = (0..9).flat_map(|seed| sample(120_000, seed)).collect();
+    // The first of these needs matches of three bytes, and so a second search.
+    for level in [0.9, 0.1] {
+        let options = Options::default().goal(Goal::Level(level)).block_size(2 << 20);
+        let capped = lzkit::compress(&text, &options.clone().memory(1 << 30)).unwrap();
+        assert!(lzkit::compress(&text, &options).unwrap() == capped, "level {level}");
+    }
+}
+
+#[test]
 fn a_level_keeps_the_order_of_any_number_of_blocks() {
     for blocks in 0..7 {
         let text = sample(blocks * BLOCK * 7 / 8, 3);

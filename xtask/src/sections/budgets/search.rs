@@ -39,7 +39,7 @@ pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
         "Time ÷ the preset's: worst",
     ];
     let mut table = Table::new("Budgets beside presets", columns);
-    let limits: &[usize] = context.pick(&[64 * KIB, MIB], &[64 * KIB, 500 * KIB, MIB, 16 * MIB]);
+    let limits: &[usize] = context.pick(&[64 * KIB, MIB], &[64 * KIB, 500 * KIB, MIB, 8 * MIB]);
     for &limit in limits {
         let mut inputs = context.inputs_like(&["english", "mixed", "binary"], limit)?;
         if context.is_full() && limit >= MIB {
@@ -48,7 +48,7 @@ pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
         }
         let mut outcomes = Vec::new();
         for input in &inputs {
-            outcomes.extend(three_budgets(input, if limit == MIB { 3 } else { 1 })?);
+            outcomes.extend(three_budgets(input, if limit == MIB { 2 } else { 1 })?);
         }
         let worst = |of: fn(&Outcome) -> f64| outcomes.iter().map(of).fold(f64::MIN, f64::max);
         let (loss, slowdown) = (worst(|it| it.loss), Cell::ratio(worst(|it| it.slowdown)));

@@ -9,10 +9,10 @@ use lzkit_cost::token::{
 };
 
 use super::{append, cuts};
-use crate::Profile;
 use crate::format::Effort;
 use crate::format::interface::Payload;
 use crate::format::sections::{PathParser, SectionWriter};
+use crate::{Profile, Step};
 
 /// A start that would cut off fewer bytes than this is not worth another set of tables.
 const SLIVER: usize = 1 << 10;
@@ -49,13 +49,27 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn encoder(&self, lambda: Lambda) -> Encoder<'a> {
+        self.encoder_at(Rates { profile: self.profile, lambda })
+    }
+
+    fn encoder_at<'p>(&self, rates: Rates<'p>) -> Encoder<'p> {
         let cuts = match self.effort {
             Effort::Greedy(Strategy::OneTable) => cuts::none,
             Effort::Greedy(_) => cuts::quick,
             Effort::HashPath => cuts::optimal_if_mixed,
             Effort::TreePath => cuts::optimal,
         };
-        Encoder::new(Rates { profile: self.profile, lambda }, cuts).up_to_version(self.max_version)
+        Encoder::new(rates, cuts).up_to_version(self.max_version)
+    }
+
+    /// The profile for a `part` of a section of `whole` bytes, which pays its share of the tables.
+    fn shared_profile(&self, part: usize, whole: usize) -> Profile {
+        Profile::from_fn(|step| match step {
+            Step::Section | Step::TableEntry | Step::HuffmanTable => {
+                self.profile.picoseconds(step) * part as u64 / whole as u64
+            }
+            _ => self.profile.picoseconds(step),
+        })
     }
 
     pub(super) fn fitting(&self) -> Fitting {
@@ -98,10 +112,17 @@ impl SectionWriter for Writer<'_> {
 
     fn search(&self, lambda: Lambda, mut parser: PathParser) -> Payload {
         parser.parser.is_thorough = matches!(self.effort, Effort::TreePath);
-        let (block, range) = (parser.block, parser.matches.range());
-        self.sections(range, |part| {
-            self.encoder(lambda).section(block, part, &mut parser, self.fitting())
-        })
+        let fitting = self.fitting();
+        let (block, range) = (parser.block, parser.range.clone());
+        let Some(whole) = parser.sampled_section else {
+            let encoder = self.encoder(lambda);
+            return self.sections(range, |part| encoder.section(block, part, &mut parser, fitting));
+        };
+        let profile = &self.shared_profile(range.len(), whole);
+        let (encoder, mut payload) =
+            (self.encoder_at(Rates { profile, lambda }), Payload::default());
+        append(&mut payload, &encoder.section(block, range, &mut parser, fitting));
+        payload
     }
 
     fn literals(&self, lambda: Lambda, block: &[u8], range: Range<usize>) -> Payload {
@@ -111,8 +132,7 @@ impl SectionWriter for Writer<'_> {
 
 impl fast::Parser for PathParser<'_> {
     fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>) {
-        let Self { block, matches, parser } = self;
-        parser.parse(block, matches, range, prices, &mut RepeatOffsets::default(), tokens);
+        self.parse(range, prices, &mut RepeatOffsets::default(), tokens);
     }
 }
 

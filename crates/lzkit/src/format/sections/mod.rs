@@ -1,7 +1,9 @@
 //! The searches of the five efforts, for formats whose payloads are made of independent sections.
 
 mod greedy;
+mod parser;
 mod shortest;
+mod tables;
 
 use std::ops::Range;
 
@@ -10,8 +12,8 @@ use lzkit_cost::token::{GreedyPrices, Lambda, Token};
 use super::Effort;
 use super::interface::{BlockCoder, Payload};
 use greedy::GreedyCoder;
+pub(super) use parser::PathParser;
 use shortest::PathCoder;
-pub(super) use shortest::PathParser;
 
 /// Prices and writes one section of a block at a time, on any thread.
 pub(super) trait SectionWriter: Sync {

@@ -1,6 +1,8 @@
 //! Efforts 4 and 5: a shortest path through the matches that hash tables or a suffix tree find.
 
+use std::mem;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use lzkit_bicriteria::tuned;
 use lzkit_bicriteria::wcsp::Cost;
@@ -11,40 +13,33 @@ use lzkit_index::matches::{
 };
 
 use super::SectionWriter;
+use super::parser::{PathParser, Sample};
+use super::tables::{Finder, SectionMatches};
 use crate::Result;
-use crate::format::interface::{BlockCoder, Payload, SectionCost, scaled};
+use crate::format::interface::{BlockCoder, Payload, SectionCost};
 use crate::workers::Monitor;
 
-/// The greedy phrases in a section. Its streams then stay in the second-level cache.
-const SECTION_PHRASES: usize = 32 << 10;
-/// A sample is made of shorter sections, so that it sees more of the block.
-const SAMPLE_PHRASES: usize = 4 << 10;
-/// Costs follow both phrases and bytes. A sample weighs this many bytes like that many phrases.
-const SAMPLE_BYTES: usize = 64 << 10;
+/// The sections whose slices are written together. More would mix kinds of text under one table.
+const SAMPLE_SECTIONS: usize = 8;
 
 pub(super) struct PathCoder<'a> {
     writer: &'a dyn SectionWriter,
     block: &'a [u8],
     /// `None` if the block is not worth parsing.
-    finder: Option<Finder<'a>>,
-}
-
-enum Finder<'a> {
-    Hash(Box<HashFinder<'a>>),
-    Tree(MatchFinder<'a>),
+    matches: Option<SectionMatches<'a>>,
 }
 
 impl<'a> PathCoder<'a> {
     pub(super) fn with_hash_tables(writer: &'a dyn SectionWriter, block: &'a [u8]) -> Self {
         let finder = (!is_noise(block)).then(|| HashFinder::new(block));
         let finder = finder.map(|it| Finder::Hash(it.with_max_width(writer.offset_width()).into()));
-        Self { writer, block, finder }
+        Self { writer, block, matches: finder.map(SectionMatches::new) }
     }
 
     pub(super) fn with_suffix_tree(writer: &'a dyn SectionWriter, block: &'a [u8]) -> Self {
         let finder = (!is_noise(block)).then(|| MatchFinder::new(block).ok()).flatten();
         let finder = finder.map(|it| Finder::Tree(it.with_max_width(writer.offset_width())));
-        Self { writer, block, finder }
+        Self { writer, block, matches: finder.map(SectionMatches::new) }
     }
 }
 
@@ -57,20 +52,22 @@ impl BlockCoder for PathCoder<'_> {
     ) -> Result<Payload> {
         let Self { writer, block, .. } = *self;
         let mut payload = Payload::default();
-        let Some(finder) = &mut self.finder else {
+        let Some(matches) = &mut self.matches else {
             for start in (0..block.len()).step_by(MAX_SECTION) {
                 let range = start..block.len().min(start + MAX_SECTION);
                 payload.extend(&writer.literals(lambda, block, range));
             }
             return Ok(payload);
         };
-        finder.rewind(writer.takes_three_bytes(lambda));
+        matches.rewind(writer.takes_three_bytes(lambda));
         monitor.map_in_order(
             |scratch: &mut Scratch| {
-                let has_next = finder.next_table(SECTION_PHRASES, &mut scratch.matches);
+                let has_next = matches.next(&mut scratch.matches);
                 has_next.then_some(((), scratch.matches.range().end == block.len()))
             },
-            |scratch, ()| writer.search(lambda, scratch.parser(block)),
+            |Scratch { matches, parser }, ()| {
+                writer.search(lambda, PathParser::new(block, matches, parser))
+            },
             |monitor, section| {
                 payload.extend(&section);
                 monitor.advance(payload.size())?;
@@ -87,45 +84,28 @@ impl BlockCoder for PathCoder<'_> {
         share: usize,
         monitor: &mut Monitor,
     ) -> Result<Vec<Cost>> {
-        let mut sums: Vec<_> = lambdas.iter().map(|&lambda| (lambda, Cost::default())).collect();
-        let Some(finder) = &mut self.finder else {
+        let Some(matches) = &mut self.matches else {
             return Ok(vec![self.encode(Lambda::FASTEST, monitor)?.cost(); lambdas.len()]);
         };
-        let (block, step, mut scratch) = (self.block, share * SAMPLE_BYTES, Scratch::default());
-        let (mut total, mut sampled) = (0, 0);
-        finder.rewind(true);
-        while finder.next_table(SAMPLE_PHRASES, &mut scratch.matches) {
-            // Sections are drawn at even steps of weight, and each stands for one step.
-            let range = scratch.matches.range();
-            let weight = (SAMPLE_BYTES + range.len()).min(step);
-            total += weight;
-            if total >= sampled * step + step.min(block.len()) / 2 {
-                for (lambda, sum) in &mut sums {
-                    let cost = self.writer.search(*lambda, scratch.parser(block)).cost();
-                    *sum += scaled(cost, step as u64, weight as u64);
-                }
-                sampled += 1;
+        let mut sums = vec![Cost::default(); lambdas.len()];
+        let (mut table, mut sample) = (Arc::default(), Sample::default());
+        // Most budgets are met without matches of three bytes, and can then use these tables.
+        matches.rewind(false);
+        while matches.next(&mut table) {
+            sample.add(&table, share);
+            let end = table.range().end;
+            if sample.sections >= SAMPLE_SECTIONS.min(share) || end == self.block.len() {
+                let costs = mem::take(&mut sample).costs(self.block, self.writer, lambdas);
+                sums.iter_mut().zip(costs).for_each(|(sum, cost)| *sum += cost);
             }
+            monitor.advance(end)?;
         }
-        Ok(sums
-            .iter()
-            .map(|&(_, sum)| scaled(sum, total as u64, (sampled * step) as u64))
-            .collect())
-    }
-}
-
-impl Finder<'_> {
-    fn rewind(&mut self, seeks_three_bytes: bool) {
-        match self {
-            Self::Hash(finder) => finder.rewind(seeks_three_bytes),
-            Self::Tree(finder) => finder.rewind(),
-        }
+        Ok(sums)
     }
 
-    fn next_table(&mut self, phrases: usize, table: &mut MatchTable) -> bool {
-        match self {
-            Self::Hash(finder) => finder.next_table(phrases, table),
-            Self::Tree(finder) => finder.next_table(phrases, table),
+    fn expect_more_passes(&mut self, spare_memory: u64) {
+        if let Some(matches) = &mut self.matches {
+            matches.keep(self.block.len(), spare_memory);
         }
     }
 }
@@ -133,21 +113,8 @@ impl Finder<'_> {
 /// What a thread keeps from one section to the next.
 #[derive(Default)]
 struct Scratch {
-    matches: MatchTable,
+    matches: Arc<MatchTable>,
     parser: tuned::Parser,
-}
-
-impl Scratch {
-    fn parser<'a>(&'a mut self, block: &'a [u8]) -> PathParser<'a> {
-        PathParser { block, matches: &self.matches, parser: &mut self.parser }
-    }
-}
-
-/// All that it takes to parse one section, which is what the matches cover.
-pub(in crate::format) struct PathParser<'a> {
-    pub(in crate::format) block: &'a [u8],
-    pub(in crate::format) matches: &'a MatchTable,
-    pub(in crate::format) parser: &'a mut tuned::Parser,
 }
 
 /// Whether neither matches nor Huffman codes could save a 256th of `block`.
