@@ -1,7 +1,7 @@
 use super::Profile;
 
 /// The processor on which `lzkit calibrate` measured the built-in times, as `docs/budgets.md` tells.
-pub(super) const BUILT_IN_MACHINE: &str = "AMD EPYC (family 25, model 1)";
+pub(super) const BUILT_IN_MACHINE: &str = "AMD EPYC (family 26, model 2)";
 
 /// Declares each step once, with its description, its key in a profile and its built-in time.
 ///
@@ -48,109 +48,109 @@ macro_rules! steps {
 
 steps! {
     /// Starting a block.
-    Block, "block", 72_176;
+    Block, "block", 60_431;
     /// Checking one archive byte against its checksum.
-    ChecksumByte, "checksum_byte", 41;
+    ChecksumByte, "checksum_byte", 19;
     /// Copying one byte that was stored as it is.
-    StoredByte, "stored_byte", 24;
+    StoredByte, "stored_byte", 11;
     /// Writing one byte that tokens produce.
     OutputByte, "output_byte", 0;
     /// Starting a section of tokens.
-    Section, "section", 64_480;
+    Section, "section", 48_007;
     /// Reading one entry of a packed section's token table.
-    TableEntry, "table_entry", 6_375;
+    TableEntry, "table_entry", 4_823;
     /// One token of a packed section.
-    PackedToken, "packed_token", 2_496;
+    PackedToken, "packed_token", 1_420;
     /// More for each 16 bytes that a packed token moves, where tables allow over 8 literals.
-    WideLiterals, "wide_literals", 213;
+    WideLiterals, "wide_literals", 61;
     /// More for a packed token, where tables allow copies of over 16 bytes.
-    WideCopy, "wide_copy", 290;
+    WideCopy, "wide_copy", 118;
     /// More for a packed token whose count is long, and comes from another stream.
-    PackedEscape, "packed_escape", 11_232;
+    PackedEscape, "packed_escape", 6_713;
     /// One token of a dense section.
-    DenseToken, "dense_token", 5_886;
+    DenseToken, "dense_token", 3_742;
     /// More for a dense token with a long copy or many literals.
-    DenseEscape, "dense_escape", 10_161;
+    DenseEscape, "dense_escape", 7_477;
     /// More for a copy that overlaps a source under 32 bytes away.
-    Overlap, "overlap", 28_184;
+    Overlap, "overlap", 12_410;
     /// More for each byte of a long copy or a long run of literals.
-    LongByte, "long_byte", 20;
+    LongByte, "long_byte", 12;
     /// Building the table of one Huffman code.
-    HuffmanTable, "huffman_table", 1_071_200;
+    HuffmanTable, "huffman_table", 733_671;
     /// Decoding one Huffman-coded byte.
-    HuffmanByte, "huffman_byte", 612;
+    HuffmanByte, "huffman_byte", 410;
     /// More for a source under 64 bytes away, whose stores are still pending.
-    Within64, "source_within_64", 3_474;
+    Within64, "source_within_64", 2_446;
     /// More for a source under 512 bytes away, whose stores may be pending.
     Within512, "source_within_512", 0;
     /// More for a source under 32 KiB away.
-    Within32K, "source_within_32k", 0;
+    Within32K, "source_within_32k", 6;
     /// More for a source under 128 KiB away.
-    Within128K, "source_within_128k", 383;
+    Within128K, "source_within_128k", 248;
     /// More for a source under 512 KiB away.
-    Within512K, "source_within_512k", 1_310;
+    Within512K, "source_within_512k", 702;
     /// More for a source under 2 MiB away.
-    Within2M, "source_within_2m", 3_016;
+    Within2M, "source_within_2m", 2_505;
     /// More for a source under 8 MiB away.
-    Within8M, "source_within_8m", 12_480;
+    Within8M, "source_within_8m", 14_007;
     /// More for a source further away.
-    Beyond8M, "source_beyond_8m", 31_200;
+    Beyond8M, "source_beyond_8m", 20_810;
     /// More for a dense token's source, which is prefetched, from 512 KiB to 4 MiB away.
-    PrefetchedWithin4M, "prefetched_within_4m", 2_392;
+    PrefetchedWithin4M, "prefetched_within_4m", 1_083;
     /// More for a dense token's source further away.
-    PrefetchedBeyond4M, "prefetched_beyond_4m", 9_360;
+    PrefetchedBeyond4M, "prefetched_beyond_4m", 7_645;
     /// One token of standard LZ4, in liblz4.
-    Lz4Token, "lz4_token", 3_047;
+    Lz4Token, "lz4_token", 2_249;
     /// More for an LZ4 token with 15 literals or more.
-    Lz4LongLiterals, "lz4_long_literals", 785;
+    Lz4LongLiterals, "lz4_long_literals", 618;
     /// More for an LZ4 copy of 19 bytes or more.
     Lz4LongCopy, "lz4_long_copy", 0;
     /// More again for an LZ4 copy of 33 bytes or more.
     Lz4LoopingCopy, "lz4_looping_copy", 0;
     /// More for each byte of a long LZ4 copy or run of literals.
-    Lz4LongByte, "lz4_long_byte", 30;
+    Lz4LongByte, "lz4_long_byte", 17;
     /// More for an LZ4 source under 32 bytes away.
-    Lz4Within32, "lz4_source_within_32", 1_134;
+    Lz4Within32, "lz4_source_within_32", 605;
     /// More again for an LZ4 source under 16 bytes away.
-    Lz4Within16, "lz4_source_within_16", 5_647;
+    Lz4Within16, "lz4_source_within_16", 3_638;
     /// More for each byte of a long LZ4 copy from under 32 bytes away.
-    Lz4NearByte, "lz4_near_byte", 593;
+    Lz4NearByte, "lz4_near_byte", 334;
     /// Checking one byte of an LZ4 frame's content against its checksum.
-    Lz4ChecksumByte, "lz4_checksum_byte", 177;
+    Lz4ChecksumByte, "lz4_checksum_byte", 105;
     // Older profiles have these costs folded into their other steps.
     /// More for an LZ4 token that goes the other way at a branch than most do.
-    Lz4Misprediction, "lz4_misprediction", 5_314, else |_| 0;
+    Lz4Misprediction, "lz4_misprediction", 763, else |_| 0;
     /// More for each byte of a block's payload and output beyond their first 512 KiB.
-    ByteBeyond512K, "byte_beyond_512k", 5, else |_| 0;
+    ByteBeyond512K, "byte_beyond_512k", 4, else |_| 0;
     /// More again for each such byte beyond 8 MiB.
-    ByteBeyond8M, "byte_beyond_8m", 14, else |_| 0;
+    ByteBeyond8M, "byte_beyond_8m", 8, else |_| 0;
     /// More again for each such byte beyond 16 MiB.
-    ByteBeyond16M, "byte_beyond_16m", 52, else |_| 0;
+    ByteBeyond16M, "byte_beyond_16m", 18, else |_| 0;
     // Format version 2. An older profile has these in proportion to a step that is like them.
     /// More for starting a strided section.
-    StridedSection, "strided_section", 400_000, else |it| it.like(Step::StridedSection, Step::DenseToken);
+    StridedSection, "strided_section", 389_203, else |it| it.like(Step::StridedSection, Step::DenseToken);
     /// One token of a strided section.
-    StridedToken, "strided_token", 4_400, else |it| it.like(Step::StridedToken, Step::DenseToken);
+    StridedToken, "strided_token", 3_426, else |it| it.like(Step::StridedToken, Step::DenseToken);
     /// More for a strided token with a new offset.
-    StridedOffset, "strided_offset", 1_300, else |it| it.like(Step::StridedOffset, Step::DenseToken);
+    StridedOffset, "strided_offset", 790, else |it| it.like(Step::StridedOffset, Step::DenseToken);
     /// More for each count of a strided token.
-    StridedCount, "strided_count", 800, else |it| it.like(Step::StridedCount, Step::DenseToken);
+    StridedCount, "strided_count", 545, else |it| it.like(Step::StridedCount, Step::DenseToken);
     /// More for a strided token whose literals are differences.
-    DifferenceToken, "difference_token", 1_000, else |it| it.like(Step::DifferenceToken, Step::DenseToken);
+    DifferenceToken, "difference_token", 547, else |it| it.like(Step::DifferenceToken, Step::DenseToken);
     /// More for each such literal in a run that overlaps what it differs from.
-    DifferenceByte, "difference_byte", 900, else |it| it.like(Step::DifferenceByte, Step::HuffmanByte);
+    DifferenceByte, "difference_byte", 580, else |it| it.like(Step::DifferenceByte, Step::HuffmanByte);
     /// Unpacking one bit-packed byte.
-    BitPackedByte, "bit_packed_byte", 100, else |it| it.like(Step::BitPackedByte, Step::HuffmanByte);
+    BitPackedByte, "bit_packed_byte", 97, else |it| it.like(Step::BitPackedByte, Step::HuffmanByte);
     /// Copying one byte of a plain piece between coded ones.
-    PlainPieceByte, "plain_piece_byte", 24, else |it| it.like(Step::PlainPieceByte, Step::StoredByte);
+    PlainPieceByte, "plain_piece_byte", 13, else |it| it.like(Step::PlainPieceByte, Step::StoredByte);
     /// Undoing the x86 filter on one byte.
-    X86Byte, "x86_byte", 120, else |it| it.like(Step::X86Byte, Step::HuffmanByte);
+    X86Byte, "x86_byte", 114, else |it| it.like(Step::X86Byte, Step::HuffmanByte);
     /// Undoing the ARM64 filter on one byte.
-    Arm64Byte, "arm64_byte", 50, else |it| it.like(Step::Arm64Byte, Step::HuffmanByte);
+    Arm64Byte, "arm64_byte", 55, else |it| it.like(Step::Arm64Byte, Step::HuffmanByte);
     /// Undoing one difference of a delta filter or of a plane.
-    DeltaByte, "delta_byte", 65, else |it| it.like(Step::DeltaByte, Step::HuffmanByte);
+    DeltaByte, "delta_byte", 78, else |it| it.like(Step::DeltaByte, Step::HuffmanByte);
     /// Undoing a transposition on one byte.
-    TransposedByte, "transposed_byte", 60, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
+    TransposedByte, "transposed_byte", 41, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
     // Standard zstd, in libzstd.
     /// Starting a compressed block of standard zstd, in libzstd.
     ZstdBlock, "zstd_block", 1_200_000, else |it| it.like(Step::ZstdBlock, Step::DenseToken);

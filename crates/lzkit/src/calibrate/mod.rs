@@ -6,6 +6,7 @@
 mod fit;
 mod lz4;
 mod recipe;
+mod version_2;
 mod workload;
 mod zstd;
 

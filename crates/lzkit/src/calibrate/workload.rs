@@ -54,6 +54,7 @@ pub(super) struct Workload {
 enum Layout {
     Packed,
     Dense,
+    Strided { has_differences: bool },
 }
 
 /// What the encoder is to make of a recipe's tokens.
@@ -80,13 +81,26 @@ pub(super) fn workloads(rng: &mut ChaCha8Rng, samples: &[&[u8]]) -> Result<Vec<W
             workloads.push(Workload::of(archive(size, &text[..size], blocks, checksums)?)?);
         }
     }
-    for layout in [Layout::Packed, Layout::Dense, Layout::Packed, Layout::Dense] {
+    for size in [MIB, 4 * MIB] {
+        for payload in super::version_2::payloads(rng, size) {
+            workloads.push(Workload::of(archive(size, &payload, 1, false)?)?);
+        }
+    }
+    let strided = [false, true].map(|has_differences| Layout::Strided { has_differences });
+    for layout in [Layout::Packed, Layout::Dense].repeat(2).into_iter().chain(strided) {
         for (mut recipe, size, section) in recipes(rng, layout) {
+            if let Layout::Strided { .. } = layout {
+                // Dense tokens show what far sources cost, and strided ones repeat more offsets.
+                if size > 2 * MIB {
+                    continue;
+                }
+                recipe.repeat_offsets = pick(rng, &[100, 400, 700]);
+            }
             // Short sections are there to show what a Huffman table costs.
             let huffman = rng.random_bool(match layout {
                 _ if section < SECTION => 0.6,
                 Layout::Packed => 0.3,
-                Layout::Dense => 0.7,
+                _ => 0.7,
             });
             let payload = encode(&mut recipe, &text[..size], Coding { layout, huffman, section });
             workloads.push(Workload::of(archive(size, &payload, 1, rng.random())?)?);
@@ -119,14 +133,14 @@ fn recipes(rng: &mut ChaCha8Rng, layout: Layout) -> Vec<(Recipe, usize, usize)> 
         let (widest, mut probed) = (*probed_widths.end(), rng.random_range(share));
         let mut recipe = Recipe::plain(rng);
         if widest >= 20 {
-            probed *= if layout == Layout::Dense { DENSE_FAR_FACTOR } else { 1 };
+            probed *= if layout == Layout::Packed { 1 } else { DENSE_FAR_FACTOR };
             recipe.widths = 12..=19;
         }
         let size = (2 << widest).clamp(MIB, LARGEST_BLOCK);
         recipes.push((Recipe { probed_widths, probed, ..recipe }, size, SECTION));
     }
     // These are long, or the processor would learn their branches from one decode to the next.
-    for share in if layout == Layout::Dense { [80, 250] } else { [20, 60] } {
+    for share in if layout == Layout::Packed { [20, 60] } else { [80, 250] } {
         let recipes_with_branches = [
             Recipe { long_matches: share, ..Recipe::plain(rng) },
             Recipe { long_literals: share / 2, ..Recipe::plain(rng) },
@@ -197,7 +211,13 @@ fn encode(recipe: &mut Recipe, text: &[u8], coding: Coding) -> Vec<u8> {
         let range = start..text.len().min(start + coding.section);
         let mut tokens = Vec::new();
         recipe.deal(range.clone(), &mut tokens);
-        payload.extend(encoder.write(text, range, &tokens).bytes);
+        let section = match coding.layout {
+            Layout::Strided { has_differences } => {
+                encoder.write_strided(text, range, &tokens, has_differences)
+            }
+            _ => encoder.write(text, range, &tokens),
+        };
+        payload.extend(section.bytes);
     }
     payload
 }
@@ -223,6 +243,20 @@ mod tests {
             assert_eq!((work[Step::Section], work[Step::HuffmanByte]), (4, 0));
             assert_eq!(work[token], work[Step::PackedToken] + work[Step::DenseToken]);
             assert!((work[token] / 30..work[token] / 7).contains(&work[Step::Overlap]));
+        }
+    }
+
+    #[test]
+    fn every_step_that_version_2_adds_to_a_block_is_taken() {
+        let (mut rng, mut work) = (ChaCha8Rng::seed_from_u64(0), Work::default());
+        for payload in super::super::version_2::payloads(&mut rng, 256 * KIB) {
+            let workload = Workload::of(archive(256 * KIB, &payload, 1, false).unwrap()).unwrap();
+            assert!((workload.decode)(&workload.archive, &mut vec![0; workload.size]));
+            work += &workload.work;
+        }
+        use Step::*;
+        for step in [BitPackedByte, PlainPieceByte, X86Byte, Arm64Byte, DeltaByte, TransposedByte] {
+            assert!(work[step] > 100_000, "{step:?}");
         }
     }
 

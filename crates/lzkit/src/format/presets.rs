@@ -10,10 +10,10 @@ use crate::Profile;
 
 /// Presets 1 to 5 mostly choose packed tokens, and 7 to 9 dense ones. Each is a visible step in size
 /// from its neighbours.
-const LZK: [u64; 9] = [23_500, 18_000, 13_800, 10_600, 7_850, 3_750, 1_600, 620, 165];
+const LZK: [u64; 9] = [38_800, 29_700, 22_800, 16_800, 12_000, 5_800, 2_640, 1_020, 270];
 
 /// Preset 9 is the smallest parse there is, and 5 is near `lz4 -12 --favor-decSpeed` in size.
-const LZ4: [u64; 9] = [22_000, 14_000, 9_000, 5_800, 3_400, 2_800, 2_200, 1_500, 0];
+const LZ4: [u64; 9] = [30_000, 19_000, 12_200, 7_900, 4_600, 3_800, 3_000, 2_000, 0];
 
 /// Preset 9 is about as small as `zstd -19`, 5 a few percent larger, and 1 a quarter larger.
 const ZSTD: [u64; 9] = [4_500, 3_200, 2_200, 1_400, 800, 550, 350, 200, 100];

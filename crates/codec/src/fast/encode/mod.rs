@@ -124,6 +124,18 @@ impl<'profile> Encoder<'profile> {
         self.or_literals(parsed, &text)
     }
 
+    /// Like [`write`](Self::write), as strided tokens whether they pay or not.
+    pub fn write_strided(
+        &self,
+        block: &[u8],
+        range: Range<usize>,
+        tokens: &[Token],
+        has_differences: bool,
+    ) -> Encoded {
+        let form = strided::Form { stride: strided::Stride::new(8), has_differences };
+        strided::write(&self.writer, &Text::new(block, range), tokens, form)
+    }
+
     /// Fits prices to `range`, has `parser` parse it at those prices, and writes the tokens.
     pub fn section(
         &self,
