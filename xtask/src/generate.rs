@@ -20,6 +20,10 @@ pub enum Family {
     Genomes,
     /// Binary records of a fixed width, whose fields change slowly.
     Records,
+    /// A few instructions, between x86 and ARM64 calls to a few functions.
+    Code,
+    /// Numbers of 16 bits that follow a smooth curve, with a little noise.
+    Signal,
     /// Stretches of text, records, genomes, random bytes and runs, of uneven lengths.
     Mixed,
     /// Uniform bytes, which nothing compresses.
@@ -50,6 +54,8 @@ impl Family {
             Self::Versions => versions(length, rng),
             Self::Genomes => genomes(length, rng),
             Self::Records => records(length, rng),
+            Self::Code => code(length, rng),
+            Self::Signal => signal(length, rng),
             Self::Mixed => mixed(length, rng),
             Self::Random => {
                 let mut bytes = vec![0; length];
@@ -163,6 +169,28 @@ fn records(length: usize, rng: &mut ChaCha8Rng) -> Vec<u8> {
         bytes.extend((skewed(16, rng) as u32).to_le_bytes());
     }
     bytes
+}
+
+fn code(length: usize, rng: &mut ChaCha8Rng) -> Vec<u8> {
+    let (instructions, mut bytes) = (rng.random::<[[u8; 7]; 32]>(), Vec::new());
+    while bytes.len() < length {
+        let offset = (rng.random_range(0..16u32) * 4444).wrapping_sub(bytes.len() as u32);
+        bytes.extend((0x9400_0000 | (offset / 4) & 0x03FF_FFFF).to_le_bytes());
+        bytes.push(0xE8);
+        bytes.extend(offset.to_le_bytes());
+        bytes.extend(instructions[rng.random_range(0..32)]);
+    }
+    bytes
+}
+
+fn signal(length: usize, rng: &mut ChaCha8Rng) -> Vec<u8> {
+    let (mut value, mut slope) = (0i32, 0);
+    let sample = |_| {
+        slope += rng.random_range(-3..=3) - value / 4096;
+        value += slope;
+        (value as i16).to_le_bytes()
+    };
+    (0..length.div_ceil(2)).flat_map(sample).collect()
 }
 
 fn mixed(length: usize, rng: &mut ChaCha8Rng) -> Vec<u8> {

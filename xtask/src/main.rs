@@ -40,7 +40,11 @@ enum Task {
     /// Check how the programs' time and memory grow, and inputs of 2 and 4 GiB.
     Habits(habits::Options),
     /// Write this version's archives and other files, which the tests then open for ever.
-    FreezeFixtures,
+    FreezeFixtures {
+        /// The name of their folder.
+        #[arg(default_value = env!("CARGO_PKG_VERSION"))]
+        name: String,
+    },
     /// Write valid inputs for the fuzz targets into fuzz/corpus.
     SeedFuzzers,
     /// Rewrite the committed tables of phrase counts and sizes.
@@ -63,7 +67,7 @@ fn main() -> Result<()> {
                 .with_context(|| format!("cannot write {}", output.display()))
         }
         Task::Habits(options) => habits::run(&options),
-        Task::FreezeFixtures => samples::freeze_fixtures(),
+        Task::FreezeFixtures { name } => samples::freeze_fixtures(&name),
         Task::SeedFuzzers => samples::seed_fuzzers(),
         Task::RewriteRegression { tables } => regression::rewrite(&tables),
         Task::Supervise { usage, program, args } => bench::supervise(&usage, &program, &args),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use lzkit::{Format, Goal, Options, Profile};
+use lzkit::{Filter, Filtering, Format, Goal, Options, Profile};
 use lzkit_codec::bits::BitWriter;
 use lzkit_codec::container::{BlockKind, MemberIndex};
 use lzkit_codec::integer::{self, Bits, IntegerCode, StreamFile};
@@ -18,10 +18,17 @@ use crate::{KIB, workspace_root};
 type Sample = (String, Vec<u8>);
 
 /// Writes this version's files into the fixtures of `lzkit-cli`. A version is frozen only once.
-pub fn freeze_fixtures() -> Result<()> {
-    let folder = workspace_root().join("crates/cli/tests/fixtures").join(env!("CARGO_PKG_VERSION"));
+pub fn freeze_fixtures(name: &str) -> Result<()> {
+    let folder = workspace_root().join("crates/cli/tests/fixtures").join(name);
     ensure!(!folder.exists(), "{} exists, and a released version never changes", folder.display());
-    let parts = [(Family::Text, 12), (Family::Records, 6), (Family::Random, 2), (Family::Runs, 4)];
+    let parts = [
+        (Family::Text, 12),
+        (Family::Records, 6),
+        (Family::Random, 2),
+        (Family::Code, 4),
+        (Family::Signal, 12),
+        (Family::Runs, 4),
+    ];
     let mut original = parts.map(|(family, len)| family.generate(len * KIB, 0)).concat();
     original.extend_from_within(KIB..9 * KIB);
     let mut samples = samples(&original, 20 * KIB, true)?;
@@ -35,8 +42,15 @@ pub fn freeze_fixtures() -> Result<()> {
 /// Fills `fuzz/corpus`. The files have no checksums, which would stop a fuzzer at the door.
 pub fn seed_fuzzers() -> Result<()> {
     let corpus = workspace_root().join("fuzz/corpus");
-    for family in [Family::Versions, Family::Mixed, Family::Records, Family::Genomes, Family::Runs]
-    {
+    for family in [
+        Family::Versions,
+        Family::Mixed,
+        Family::Records,
+        Family::Genomes,
+        Family::Runs,
+        Family::Code,
+        Family::Signal,
+    ] {
         for len in [300, 3000, 20_000] {
             let original = family.generate(len, 0).repeat(2);
             for (name, bytes) in samples(&original, len, false)? {
@@ -62,12 +76,22 @@ pub fn seed_fuzzers() -> Result<()> {
 
 fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sample>> {
     let base = || Options::default().block_size(block_size).checksums(checksums);
+    let filtered =
+        |preset, filter| base().preset(preset).effort(5).filter(Filtering::Always(filter));
     let mut samples = vec![("default.profile".into(), Profile::default().to_string().into_bytes())];
     for (name, options) in [
         ("preset-1.lzk", base().preset(1)),
         ("preset-5.lzk", base().preset(5)),
         ("preset-7.lzk", base().preset(7)),
         ("preset-9.lzk", base().preset(9)),
+        (
+            "thorough.lzk",
+            base().preset(9).effort(5).block_size(block_size / 4).filter(Filtering::None),
+        ),
+        ("x86.lzk", filtered(9, Filter::X86)),
+        ("arm64.lzk", filtered(7, Filter::Arm64)),
+        ("delta.lzk", filtered(5, Filter::Delta(2))),
+        ("transposed.lzk", filtered(5, Filter::Transpose(2))),
         ("chain.lzk", base().goal(Goal::MaxChain(4))),
         ("long.lzk", base().long(true)),
         ("frame.lz4", base().format(Format::Lz4)),
@@ -116,4 +140,32 @@ fn write(folder: &Path, name: &str, bytes: &[u8]) -> Result<()> {
     fs::create_dir_all(folder)
         .and_then(|()| fs::write(folder.join(name), bytes))
         .with_context(|| format!("cannot write {name} in {}", folder.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use lzkit_codec::fast;
+    use lzkit_cost::profile::Step::*;
+    use lzkit_cost::profile::Work;
+
+    use super::*;
+
+    #[test]
+    fn the_frozen_archives_use_all_that_version_2_adds() {
+        let mut work = Work::default();
+        let folder = workspace_root().join("crates/cli/tests/fixtures/format-2");
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.extension().is_some_and(|it| it == "lzk") {
+                let payloads = payloads(&fs::read(path).unwrap()).unwrap();
+                for (_, bytes) in payloads.iter().filter(|(target, _)| target == "fast") {
+                    let (size, payload) = bytes.split_first_chunk().unwrap();
+                    work += &fast::survey(payload, u16::from_le_bytes(*size).into()).unwrap();
+                }
+            }
+        }
+        let tokens = [StridedOffset, StridedCount, DifferenceToken, BitPackedByte, PlainPieceByte];
+        for step in tokens.into_iter().chain([X86Byte, Arm64Byte, DeltaByte, TransposedByte]) {
+            assert!(work[step] > 0, "{step:?}");
+        }
+    }
 }

@@ -15,6 +15,8 @@ pub(crate) enum Codec {
     Lzk(u8),
     /// An effort, and then a preset.
     LzkEffort(u8, u8),
+    /// The same, held to format version 1.
+    LzkVersion1(u8, u8),
     /// A preset with this block size.
     LzkBlocks(u8, usize),
     /// A preset in the zstd format at effort 5, which libzstd decodes.
@@ -69,6 +71,7 @@ impl Codec {
     pub(crate) fn family(self) -> String {
         match self {
             Self::LzkEffort(_, preset) => return format!("lzk -{preset}"),
+            Self::LzkVersion1(..) => "lzk",
             Self::Lzk(_) | Self::LzkBlocks(..) => "lzk",
             Self::LzkZstd(_) => "lzk --format zstd",
             Self::LastRelease(_) => RELEASE,
@@ -92,6 +95,7 @@ impl Codec {
             | Self::LastRelease(level)
             | Self::Zxc(level) => format!("-{level}"),
             Self::LzkEffort(effort, _) => format!("-e{effort}"),
+            Self::LzkVersion1(effort, preset) => format!("-e{effort} -{preset} --format-version 1"),
             Self::LzkBlocks(preset, size) => format!("-{preset} -B {}K", size >> 10),
             Self::Lz4Blocks(level, size) => format!("-{level} -B {}K", size >> 10),
             Self::Lz4(level) | Self::Zstd(level) => format!("-{level}"),
@@ -103,7 +107,10 @@ impl Codec {
     }
 
     pub(crate) fn is_ours(self) -> bool {
-        matches!(self, Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkBlocks(..) | Self::LzkZstd(_))
+        matches!(
+            self,
+            Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkVersion1(..) | Self::LzkBlocks(..) | Self::LzkZstd(_)
+        )
     }
 
     /// Only our own archives depend on `checksums`. A peer's gets its checksum from
@@ -116,6 +123,9 @@ impl Codec {
         let piece = match self {
             Self::Lzk(preset) => lzkit::compress(text, &ours(preset))?,
             Self::LzkEffort(effort, preset) => lzkit::compress(text, &ours(preset).effort(effort))?,
+            Self::LzkVersion1(effort, preset) => {
+                lzkit::compress(text, &ours(preset).effort(effort).format_version(1))?
+            }
             Self::LzkBlocks(preset, size) => lzkit::compress(text, &ours(preset).block_size(size))?,
             Self::LzkZstd(preset) => {
                 lzkit::compress(text, &ours(preset).effort(5).format(lzkit::Format::Zstd))?
@@ -174,7 +184,11 @@ impl Codec {
     ) -> Result<()> {
         let bytes = archive.pieces[0].as_slice();
         match self {
-            Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkBlocks(..) | Self::LastRelease(_) => {
+            Self::Lzk(_)
+            | Self::LzkEffort(..)
+            | Self::LzkVersion1(..)
+            | Self::LzkBlocks(..)
+            | Self::LastRelease(_) => {
                 lzkit::decompress_into(bytes, out)?;
             }
             Self::Lz4(_) => _ = lzzzz::lz4::decompress(bytes, out)?,

@@ -191,3 +191,22 @@ fn manuals_and_completions_come_from_the_arguments() {
         assert!(lzkit.contains("expand") && lzkit.contains("json"), "{document}");
     }
 }
+
+#[test]
+fn the_listing_shows_the_version_and_the_filters() {
+    let ramp = (0..30_000u32).flat_map(|step| (step * step / 7).to_le_bytes());
+    let folder = Folder::with("f", &Vec::from_iter(ramp));
+    for (flags, shown) in [
+        ("-9", ["2", "transpose:4"]),
+        ("-9 --filter delta:8", ["2", "delta:8"]),
+        ("-9 --format-version 1", ["1", "-"]),
+    ] {
+        folder.lzk(&format!("-f {flags} f")).succeeds();
+        folder.lzk("-dc f.lzk").prints(&folder.read("f"));
+        let listing = String::from_utf8(folder.lzk("-l f.lzk").succeeds()).unwrap();
+        let cells = Vec::from_iter(listing.lines().nth(1).unwrap().split_whitespace());
+        assert!(cells.windows(2).any(|pair| pair == shown), "{listing}");
+    }
+    folder.lzk("-c --filter delta f").fails("from 1 to 255");
+    folder.lzk("-c --filter x86 --format-version 1 f").fails("version 2");
+}
