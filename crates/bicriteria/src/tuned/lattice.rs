@@ -1,6 +1,6 @@
 //! The paths through one chunk of text. Node `i` is the token boundary `i` bytes into it.
 
-use lzkit_cost::token::{BIT, Price, RepeatOffsets, Token, UNAVAILABLE};
+use lzkit_cost::token::{BIT, Price, RepeatOffsets, Token, TokenPrices, UNAVAILABLE};
 
 /// The most positions in one search. It keeps path costs under `UNAVAILABLE`, and edges under 2²⁴.
 pub(super) const CHUNK: usize = 1 << 14;
@@ -74,6 +74,18 @@ impl Lattice {
 #[inline(always)]
 pub(super) fn edge_of(key: u64) -> usize {
     (key % (1 << EDGE_BITS)) as usize
+}
+
+/// The shortest of the lengths above `longest_short` that are tried, of which there are at most
+/// `tried`. What follows a long match can nearly always start later too, so two are enough unless
+/// lengths have a code of their own.
+#[inline(always)]
+pub(super) fn first_long_length<P: TokenPrices>(
+    longest_short: usize,
+    longest: usize,
+    tried: usize,
+) -> usize {
+    1 + longest_short.max(longest.saturating_sub(if P::JOINT { 2 } else { tried }))
 }
 
 /// What is written for the byte at `position`, if literals are differences from `offset` back.

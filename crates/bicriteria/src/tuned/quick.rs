@@ -9,11 +9,14 @@ use multiversion::multiversion;
 
 use super::lattice::{
     CHUNK, EDGE_BITS, Edge, LEAST_TOKEN, Lattice, SHORTEST_REPEAT, UNREACHED, difference, edge_of,
+    first_long_length,
 };
 
 /// The lengths of a match that are tried, from the longest down. The next match can nearly always
 /// start later just as well, so shorter ones seldom matter.
 const LENGTHS: usize = 3;
+/// Long matches are few, and their lengths differ more in price.
+const LONG_LENGTHS: usize = 16;
 
 #[inline(always)]
 fn key(price: Price) -> i64 {
@@ -165,7 +168,8 @@ impl<P: TokenPrices> Origin<'_, P> {
                 self.keys[SHORTEST_REPEAT].min(base + (u64::from(price) << EDGE_BITS));
         }
         if longest > longest_short {
-            for length in (longest_short + 1).max(longest - 1)..longest + 1 {
+            for length in first_long_length::<P>(longest_short, longest, LONG_LENGTHS)..longest + 1
+            {
                 let price = prices.long_length(literals, code, length, offset);
                 self.keys[length] = self.keys[length].min(base + (u64::from(price) << EDGE_BITS));
             }

@@ -9,12 +9,17 @@ use multiversion::multiversion;
 
 use super::lattice::{
     ARRIVALS, EDGE_BITS, Edge, LEAST_TOKEN, Lattice, RANK_STEP, SHORTEST_REPEAT, UNREACHED,
-    difference, edge_of,
+    difference, edge_of, first_long_length,
 };
 use super::starts::{Start, Starts};
 
 /// Positions at each end of a long match where other tokens are still tried.
-const LONG_MARGIN: usize = 4;
+/// Where lengths have a code of their own, some cost bits less than others, so more are worth it.
+const fn long_margin<P: TokenPrices>() -> usize {
+    if P::JOINT { 4 } else { 16 }
+}
+/// The lengths of a long match that are tried. Two cost 2% on text with many such matches.
+const LONG_LENGTHS: usize = 48;
 /// A source that is nearer stalls the decoder, so a further one may beat it at the same length.
 const SETTLED_OFFSET: u32 = 512;
 /// A path that is dearer by this much cannot gain it back by a repeat offset. It is a key.
@@ -90,9 +95,9 @@ pub(super) fn shortest_path<P: TokenPrices>(
         }
         search.node += 1;
         long_streak = select_unpredictable(longest >= LONG, long_streak + 1, 0);
-        if long_streak >= LONG_MARGIN && search.keys[node + longest] < UNREACHED {
+        if long_streak >= long_margin::<P>() && search.keys[node + longest] < UNREACHED {
             // Tokens that start inside the match are tried only near its end.
-            let near_end = node + longest - LONG_MARGIN..node + longest;
+            let near_end = node + longest - long_margin::<P>()..node + longest;
             search.node = near_end
                 .clone()
                 .find(|&node| search.keys[node] < UNREACHED)
@@ -240,8 +245,7 @@ impl<P: TokenPrices> Search<'_, P> {
             keys[length] = keys[length].min(key);
         }
         if longest > longest_short {
-            // What follows a long match can nearly always start later too, so few lengths matter.
-            let first = (longest_short + 1).max(longest - 1);
+            let first = first_long_length::<P>(longest_short, longest, LONG_LENGTHS);
             for (length, key) in (first..).zip(&mut keys[first..]) {
                 let price = prices.long_length(literals, code, length, offset);
                 *key = (*key).min(base + (u64::from(price) << EDGE_BITS));

@@ -44,9 +44,11 @@ pub(in crate::fast) fn unpack(groups: Groups, out: &mut [u8]) -> (usize, usize) 
                 words[it] & lower[it] | words[it] << (shift[it] % 64) & upper[it]
             });
         }
-        let mut excesses = [0; GROUP];
-        excesses.as_chunks_mut().0.copy_from_slice(&words.map(u64::to_le_bytes));
-        *symbols = array::from_fn(|at| excesses[at].wrapping_add(base));
+        // The top bit of each byte is added apart, so that no carry leaves its byte.
+        let (bases, tops) = (u64::from(base) * (u64::MAX / 0xFF), u64::MAX / 0xFF * 0x80);
+        for (symbols, word) in symbols.as_chunks_mut().0.iter_mut().zip(words) {
+            *symbols = (((word & !tops) + (bases & !tops)) ^ ((word ^ bases) & tops)).to_le_bytes();
+        }
         (done, rest) = (done + 1, &rest[GROUP * width / 8..]);
     }
     (done, groups.readable.len() - rest.len())

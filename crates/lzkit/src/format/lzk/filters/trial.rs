@@ -5,7 +5,7 @@ use std::ops::Range;
 use lzkit_bicriteria::greedy::Strategy;
 use lzkit_codec::fast::Filter;
 use lzkit_codec::fast::filter::{self, Region, TRANSPOSED};
-use lzkit_cost::token::{Lambda, Rates};
+use lzkit_cost::token::{BIT, Lambda, Rates};
 
 use super::detect::Stretch;
 use super::section_starts;
@@ -20,10 +20,15 @@ const PART: usize = 4 * TRANSPOSED;
 const SAMPLE_SHARE: usize = 32;
 const SHORTEST_SAMPLE: usize = 8 << 10;
 
-/// A filter must save one part in this many. A sample has few sources to copy from, which flatters
-/// a filter of records, and so does a parse that is greedier than the real one.
-const SAMPLE_MARGIN: u64 = 10;
-const RECORDS_MARGIN: u64 = 30;
+/// A sample's verdict may be wrong by one part in this many, either way: it has few sources to copy
+/// from, and its planes are too short for tables of their own.
+const SAMPLE_ERROR: u64 = 10;
+
+/// What a filter of `len` bytes of records must save beyond its `cost` in a greedy parse. A shortest
+/// path gains more on the plain bytes, above all if they are nearly all matches.
+fn margin(cost: u64, len: usize) -> u64 {
+    cost / 60 + (cost / 7).min(len as u64 * u64::from(BIT) / 16)
+}
 
 pub(super) struct Trial<'a> {
     pub(super) writer: &'a Writer<'a>,
@@ -88,7 +93,8 @@ impl Trial<'_> {
         self.price(&part.regions) < self.lambda.cost(saved_bytes, 0)
     }
 
-    /// The filter at `stride` that does best on a sample of `range`, unless none does better.
+    /// The filter at `stride` that does best on a sample of `range`, if it is sure to beat none. Unless
+    /// this trial `is_final`, it need only have a chance.
     fn best_on_sample(
         &self,
         range: &Range<usize>,
@@ -112,12 +118,14 @@ impl Trial<'_> {
             return Ok(None);
         }
         let (trial, whole) = (Trial { block: &sample, ..*self }, 0..sample.len());
+        let effort = if is_final { Effort::Greedy(Strategy::OneTable) } else { Effort::HashPath };
         let mut cost = |filter: Option<Filter>| {
             let regions = filter.map_or(Vec::new(), |it| trial.part(whole.clone(), it).regions);
-            trial.costs(&regions, &[], Strategy::OneTable, monitor).map(|costs| costs[0])
+            trial.costs(&regions, &[], effort, monitor).map(|costs| costs[0])
         };
         let plain = cost(None)?;
-        let mut best = (if is_final { plain - plain / SAMPLE_MARGIN } else { plain }, None);
+        let error = plain / SAMPLE_ERROR;
+        let mut best = (if is_final { plain - error } else { plain + error }, None);
         let delta = (!is_final && stride > 1).then_some(Filter::Delta(stride));
         for filter in [Filter::Transpose(stride)].into_iter().chain(delta) {
             best = best.min((cost(Some(filter))?, Some(filter)));
@@ -133,11 +141,12 @@ impl Trial<'_> {
         let mut costs = |is_kept: &[bool]| -> Result<Vec<u64>> {
             let kept = || parts.iter().enumerate().filter(|&(index, _)| is_kept[index]);
             let regions: Vec<_> = kept().flat_map(|(_, part)| part.regions.clone()).collect();
-            let mut costs = self.costs(&regions, &bounds, Strategy::TwoTables, monitor)?;
+            let mut costs =
+                self.costs(&regions, &bounds, Effort::Greedy(Strategy::TwoTables), monitor)?;
             for (index, part) in kept() {
                 let is_code = matches!(part.regions[0].filter, Filter::X86 | Filter::Arm64);
                 costs[2 * index + 1] +=
-                    if is_code { 0 } else { costs[2 * index + 1] / RECORDS_MARGIN };
+                    if is_code { 0 } else { margin(costs[2 * index + 1], part.range.len()) };
             }
             Ok(costs)
         };
@@ -160,15 +169,14 @@ impl Trial<'_> {
         &self,
         regions: &[Region],
         bounds: &[usize],
-        strategy: Strategy,
+        effort: Effort,
         monitor: &mut Monitor,
     ) -> Result<Vec<u64>> {
         let filtered = filter::apply(self.block, regions);
         let mut starts = [section_starts(regions).as_slice(), bounds].concat();
         starts.sort_unstable();
-        let writer =
-            Writer { effort: Effort::Greedy(strategy), section_starts: starts, ..*self.writer };
-        let mut coder = sections::coder(&writer, writer.effort, &filtered);
+        let writer = Writer { effort, section_starts: starts, ..*self.writer };
+        let mut coder = sections::coder(&writer, effort, &filtered);
         let payload = monitor.aside(|monitor| coder.encode(self.lambda, monitor))?;
 
         let (mut costs, mut start) = (vec![0; bounds.len() + 1], 0);
