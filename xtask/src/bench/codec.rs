@@ -109,7 +109,11 @@ impl Codec {
     pub(crate) fn is_ours(self) -> bool {
         matches!(
             self,
-            Self::Lzk(_) | Self::LzkEffort(..) | Self::LzkVersion1(..) | Self::LzkBlocks(..) | Self::LzkZstd(_)
+            Self::Lzk(_)
+                | Self::LzkEffort(..)
+                | Self::LzkVersion1(..)
+                | Self::LzkBlocks(..)
+                | Self::LzkZstd(_)
         )
     }
 

@@ -89,7 +89,8 @@ fn a_copy_from_nowhere_is_an_error() {
         // One literal, a copy of four bytes, and twelve literals, in a frame without checksums.
         let block = [&[0x10, b'a', distance, 0, 0xc0][..], b"twelve bytes"].concat();
         let frame = [&b"\x04\x22\x4d\x18\x60\x40\x82\x11\0\0\0"[..], &block, &[0; 4]].concat();
-        piped("-d", &frame).fails("a block is not valid");
+        let cause = if distance == 0 { "a block is not valid" } else { "before its start" };
+        piped("-d", &frame).fails(cause);
 
         // One long-range copy of 32 bytes at position 1, and that first byte stored.
         let payload = [1, 1, 0, distance << 1 | 1, BlockKind::Stored as u8, b'a'];

@@ -181,7 +181,7 @@ impl SectionWriter for Zstd {
     }
 
     fn search(&self, lambda: Lambda, path: PathParser) -> Payload {
-        let (block, range) = (path.block, path.matches.range());
+        let (block, range) = (path.block, path.range.clone());
         let is_thorough = matches!(self.effort, Effort::TreePath);
         let mut parser = Parser { path, is_thorough };
         payload_of(self.encoder(lambda).section(block, range, &mut parser, is_thorough))
@@ -206,9 +206,8 @@ impl zstd::Parser for Parser<'_> {
         repeats: &mut RepeatOffsets,
         tokens: &mut Vec<Token>,
     ) {
-        let PathParser { block, matches, parser } = &mut self.path;
-        parser.is_thorough = self.is_thorough && !is_draft;
-        parser.parse(block, matches, range, prices, repeats, tokens);
+        self.path.parser.is_thorough = self.is_thorough && !is_draft;
+        self.path.parse(range, prices, repeats, tokens);
     }
 }
 
