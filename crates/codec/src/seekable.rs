@@ -1,4 +1,4 @@
-//! Writing the payload of a seekable block. `docs/format.md` specifies it.
+//! Writing the payload of a seekable block. `docs/format-dictionaries.md` specifies it.
 
 #![forbid(unsafe_code)]
 

@@ -1,6 +1,6 @@
 //! Seekable blocks: a dictionary, then small *chunks* that each decode from it alone.
 //!
-//! `docs/format.md` specifies the payload. Its head holds the dictionary and the length of each
+//! `docs/format-dictionaries.md` specifies the payload. Its head holds the dictionary and the length of each
 //! chunk. The head and each chunk have checksums of their own, so a read checks only what it uses.
 
 #![forbid(unsafe_code)]

@@ -5,7 +5,8 @@ use core::ops::Deref;
 use super::MemberHeader;
 use crate::varint::{self, MAX_LEN};
 
-/// Room on the stack for a member's header, a byte and a varint, so that reading a member allocates nothing.
+/// Room on the stack for a member's header, a byte and a varint, so that reading a member
+/// allocates nothing.
 #[derive(Clone, Copy, Default)]
 pub struct EncodedFields {
     bytes: [u8; MemberHeader::MAX_LEN + 1 + MAX_LEN],

@@ -1,4 +1,4 @@
-//! Reading a dictionary file, as `docs/format.md` specifies it.
+//! Reading a dictionary file, as `docs/format-dictionaries.md` specifies it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -18,8 +18,20 @@ pub(super) fn read_byte(input: &mut &[u8]) -> Result<u8, Error> {
 }
 
 /// Reads a varint that may be at most `limit`.
-#[inline]
+#[inline(always)]
 pub(super) fn read_length(input: &mut &[u8], limit: usize) -> Result<usize, Error> {
+    // Most of a short block's time goes to its header, whose numbers have one byte.
+    if let [length @ ..0x80, ref rest @ ..] = **input
+        && usize::from(length) <= limit
+    {
+        *input = rest;
+        return Ok(length.into());
+    }
+    let mut rest = *input;
+    read_any_length(&mut rest, limit).inspect(|_| *input = rest)
+}
+
+fn read_any_length(input: &mut &[u8], limit: usize) -> Result<usize, Error> {
     let length = varint::read(|| read_byte(input))?.ok_or(Error::Truncated)?;
     if length <= limit as u64 { Ok(length as usize) } else { Err(Error::Length { length, limit }) }
 }

@@ -1,6 +1,7 @@
 //! One Huffman-coded piece of a stream. Its symbols are dealt in turn to several lanes of bits,
 //! which a processor decodes side by side.
 
+use super::stream::PieceLoops;
 use super::{Error, field};
 use crate::bits::peek;
 
@@ -109,27 +110,12 @@ impl DecodingTable {
         &mut self,
         input: &mut &[u8],
         out: &mut [u8],
-        decode_lanes: DecodeLanes,
+        loops: PieceLoops,
     ) -> Result<(), Error> {
         self.fill(&Code::read(input)?);
-        let lanes = lane_count(out.len());
-        let (mut positions, mut ends, mut total) = ([0; LANES], [0; LANES], 0);
-        for lane in 0..lanes {
-            positions[lane] = 8 * total;
-            total += field::read_length(input, 2 * out.len())?;
-            ends[lane] = total;
-        }
-        let readable = *input;
-        input.split_off(..total).ok_or(Error::Truncated)?;
-
-        let done =
-            if lanes == LANES { decode_lanes(self, readable, &mut positions, out) } else { 0 };
-        for (index, symbol) in out[done..].iter_mut().enumerate() {
-            let position = &mut positions[index & (lanes - 1)];
-            let [length, found] = *self.entry(peek(readable, *position));
-            (*symbol, *position) = (found, *position + usize::from(length));
-        }
-        if positions.map(|bit| bit.div_ceil(8)) == ends { Ok(()) } else { Err(Error::Huffman) }
+        let mut lanes = Lanes::read(input, lane_count(out.len()), out.len())?;
+        lanes.decode(self, out, loops);
+        lanes.finish()
     }
 
     /// The length of the codeword that `word` starts with, and its symbol.
@@ -152,5 +138,55 @@ impl DecodingTable {
             self.0[usize::from(codeword)] = [length, symbol];
         });
         grow(self, MAX_LENGTH);
+    }
+}
+
+/// The runs of bits that hold some symbols' codewords.
+pub(super) struct Lanes<'a> {
+    /// Starts with the lanes.
+    readable: &'a [u8],
+    /// A power of two, or 0 if there are no symbols.
+    count: usize,
+    /// The next bit of each, and the byte at which each must end.
+    positions: [usize; LANES],
+    ends: [usize; LANES],
+}
+
+impl<'a> Lanes<'a> {
+    /// Takes `count` lanes, which hold so many `symbols` in all, and their lengths off `input`.
+    #[inline(always)]
+    pub(super) fn read(input: &mut &'a [u8], count: usize, symbols: usize) -> Result<Self, Error> {
+        let (mut positions, mut ends, mut total) = ([0; LANES], [0; LANES], 0);
+        for lane in 0..count {
+            positions[lane] = 8 * total;
+            total += field::read_length(input, 2 * symbols)?;
+            ends[lane] = total;
+        }
+        let readable = *input;
+        input.split_off(..total).ok_or(Error::Truncated)?;
+        Ok(Self { readable, count, positions, ends })
+    }
+
+    /// Fills `out` with the next symbols, of which the first is in lane 0.
+    #[inline(always)]
+    pub(super) fn decode(&mut self, table: &DecodingTable, out: &mut [u8], loops: PieceLoops) {
+        let Self { readable, count, ref mut positions, .. } = *self;
+        let done = match count {
+            ..=1 => 0,
+            LANES => (loops.lanes)(table, readable, positions, out),
+            _ => (loops.half_lanes)(table, readable, positions, out),
+        };
+        for (index, symbol) in out[done..].iter_mut().enumerate() {
+            let position = &mut positions[index & (count - 1)];
+            let [length, found] = *table.entry(peek(readable, *position));
+            (*symbol, *position) = (found, *position + usize::from(length));
+        }
+    }
+
+    /// Checks that each lane has ended in its last byte.
+    #[inline(always)]
+    pub(super) fn finish(&self) -> Result<(), Error> {
+        let mut lanes = self.positions.iter().zip(self.ends).take(self.count);
+        if lanes.all(|(bit, end)| bit.div_ceil(8) == end) { Ok(()) } else { Err(Error::Huffman) }
     }
 }

@@ -31,18 +31,23 @@ pub fn decode_plain_with(
     let mut sections = Sections::with_loops(payload, 0..out.len(), &mut buffers, PieceLoops::NONE);
     sections.set_dictionary(dictionary);
     while let Some(section) = sections.next()? {
-        let (mut reader, mut output) = (TokenReader::default(), Output::new(&section, out));
-        while let Some(token) = reader.next(&section)? {
-            output.apply(token)?;
-        }
-        reader.finish(&section)?;
-        output.finish()?;
+        decode_section(&section, out)?;
     }
     for region in regions {
         let region = region?;
         filter::restore_plain(&region, out, filter::room(&region, &mut buffers.0[0])?);
     }
     Ok(())
+}
+
+#[inline(always)]
+pub(super) fn decode_section(section: &Section, block: &mut [u8]) -> Result<(), Error> {
+    let (mut reader, mut output) = (TokenReader::default(), Output::new(section, block));
+    while let Some(token) = reader.next(section)? {
+        output.apply(token)?;
+    }
+    reader.finish(section)?;
+    output.finish()
 }
 
 /// The block as far as the end of one section, and that section's literals.

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::history::History;
+use super::huffman::LANES;
 use super::shape::ShapeTable;
 use super::shared::{self, SHARED_DENSE, SHARED_PACKED};
 use super::stream::{PieceLoops, Stream, StreamBuffers};
@@ -81,7 +82,11 @@ pub struct Sections<'a> {
 impl<'a> Sections<'a> {
     /// Starts on the sections that hold `range` of a block.
     pub fn new(input: &'a [u8], range: Range<usize>, buffers: &'a mut StreamBuffers) -> Self {
-        let loops = PieceLoops { lanes: tuned::lanes::decode, groups: tuned::groups::unpack };
+        let loops = PieceLoops {
+            lanes: tuned::lanes::decode::<LANES>,
+            half_lanes: tuned::lanes::decode::<{ LANES / 2 }>,
+            groups: tuned::groups::unpack,
+        };
         Self::with_loops(input, range, buffers, loops)
     }
 
@@ -113,9 +118,13 @@ impl<'a> Sections<'a> {
         if let SHARED_PACKED | SHARED_DENSE = layout {
             let (input, range) = (core::mem::take(input), core::mem::take(remaining));
             let is_dense = layout == SHARED_DENSE;
-            return shared::read(is_dense, input, range, *dictionary, &mut buffers.0[0]).map(Some);
+            return shared::read(is_dense, input, range, *dictionary, &mut buffers.0[0], *loops)
+                .map(Some);
         }
-        let history = dictionary.map_or(History::NONE, Prepared::history);
+        // A difference from a byte of the dictionary would need a branch in every token.
+        let history = dictionary
+            .filter(|_| layout != STRIDED_DIFFERENCES)
+            .map_or(History::NONE, Prepared::history);
         let size = field::read_size(input, MAX_SECTION.min(remaining.len()))?;
         let (start, end) = (remaining.start, remaining.start + size);
         remaining.start = end;

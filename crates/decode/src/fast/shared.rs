@@ -1,8 +1,8 @@
 //! Sections that share a dictionary's tables, and so have next to no header and nothing to set up.
 //!
 //! The tokens are packed or dense, as in any section. Each stream is plain or names one of the
-//! dictionary's Huffman codes. All coded streams take turns in the same four lanes, since a lane
-//! costs a byte and a half, and a record may compress to a hundred.
+//! dictionary's Huffman codes. All coded streams take turns in the same lanes, since a record may
+//! compress to a hundred bytes, and could not pay for lanes for each.
 
 #![forbid(unsafe_code)]
 
@@ -10,12 +10,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::huffman::{Code, DecodingTable};
+use super::huffman::{Code, DecodingTable, LANES, Lanes};
 use super::section::{Layout, Section};
 use super::shape::{Shape, ShapeTable};
-use super::stream::{self, Pieces, Stream};
+use super::stream::{self, PieceLoops, Pieces, Stream};
 use super::{Error, MAX_SECTION, field};
-use crate::bits::peek;
 use crate::dictionary::Prepared;
 
 /// The first byte of a shared section of packed tokens.
@@ -29,11 +28,17 @@ pub const STREAMS: usize = 4;
 /// The most codes for one stream. A section names one in four bits, and 0 means none.
 pub const MAX_CODES: usize = 15;
 
-/// Four lanes hide most of a table lookup's latency.
-pub const LANES: usize = 4;
-
-/// The codewords that one load of 57 bits is sure to hold.
-const PER_LOAD: usize = 5;
+/// The lanes of a section with so many coded `symbols`. Each costs about a byte and a half, and four
+/// hide most of a table lookup's latency.
+#[inline]
+pub fn lane_count(symbols: usize) -> usize {
+    match symbols {
+        0 => 0,
+        1..64 => 1,
+        64..1024 => LANES / 2,
+        _ => LANES,
+    }
+}
 
 /// The tables of a trained dictionary.
 pub struct Tables {
@@ -76,12 +81,14 @@ impl Tables {
 
 /// Reads what follows the first byte of a shared section, which takes the rest of the `input` and
 /// decodes to `range`. Its coded streams and extra bits go to `buffer`.
+#[inline(always)]
 pub(super) fn read<'a>(
     is_dense: bool,
     mut input: &'a [u8],
     range: Range<usize>,
     dictionary: Option<&'a Prepared>,
     buffer: &'a mut Vec<u8>,
+    loops: PieceLoops,
 ) -> Result<Section<'a>, Error> {
     let (dictionary, tables) =
         dictionary.and_then(|it| Some((it, it.tables()?))).ok_or(Error::Shared)?;
@@ -106,7 +113,7 @@ pub(super) fn read<'a>(
             }
         }
     }
-    let mut lanes = Lanes::read(input, (numbers != 0).then_some(2 * coded_len))?;
+    let mut lanes = Lanes::read(input, lane_count(coded_len), coded_len)?;
     if input.len() > 16 * size {
         return Err(Error::Length { length: input.len() as u64, limit: 16 * size });
     }
@@ -117,7 +124,7 @@ pub(super) fn read<'a>(
     let mut start = 0;
     for (code, len) in codes.into_iter().zip(lens) {
         if let Some(code) = code {
-            lanes.decode(code, &mut buffer[start..start + len]);
+            lanes.decode(code, &mut buffer[start..start + len], loops);
             start += len;
         }
     }
@@ -140,67 +147,4 @@ pub(super) fn read<'a>(
         literals,
         heads,
     })
-}
-
-/// The runs of bits that hold a section's codewords.
-struct Lanes<'a> {
-    /// Starts with the lanes.
-    readable: &'a [u8],
-    /// The next bit of each, and the byte at which each must end.
-    positions: [usize; LANES],
-    ends: [usize; LANES],
-}
-
-impl<'a> Lanes<'a> {
-    /// Takes the lanes off `input`, unless there is no `limit` on their lengths because there are none.
-    #[inline(always)]
-    fn read(input: &mut &'a [u8], limit: Option<usize>) -> Result<Self, Error> {
-        let (mut positions, mut ends, mut total) = ([0; LANES], [0; LANES], 0);
-        if let Some(limit) = limit {
-            for lane in 0..LANES {
-                positions[lane] = 8 * total;
-                total += field::read_length(input, limit)?;
-                ends[lane] = total;
-            }
-        }
-        Ok(Self { readable: Stream::split_off(input, total)?.readable, positions, ends })
-    }
-
-    /// Fills `out` with the next symbols, of which the first is in lane 0.
-    fn decode(&mut self, table: &DecodingTable, out: &mut [u8]) {
-        let (rounds, rest) = out.as_chunks_mut::<{ LANES * PER_LOAD }>();
-        let mut positions = self.positions;
-        for round in rounds {
-            self.round(table, &mut positions, round);
-        }
-        self.round(table, &mut positions, rest);
-        self.positions = positions;
-    }
-
-    /// Decodes at most [`PER_LOAD`] symbols from each lane.
-    #[inline(always)]
-    fn round(&self, table: &DecodingTable, positions: &mut [usize; LANES], out: &mut [u8]) {
-        // The top bit moves down with the rest, and so counts the bits consumed.
-        let mut words = [0; LANES];
-        for lane in 0..LANES {
-            words[lane] = peek(self.readable, positions[lane]) | 1 << 63;
-        }
-        let mut decode = |symbols: &mut [u8]| {
-            for (symbol, word) in symbols.iter_mut().zip(&mut words) {
-                let [length, found] = *table.entry(*word);
-                (*symbol, *word) = (found, word.wrapping_shr(length.into()));
-            }
-        };
-        let (whole, last) = out.as_chunks_mut::<LANES>();
-        whole.iter_mut().for_each(|symbols| decode(symbols));
-        decode(last);
-        for lane in 0..LANES {
-            positions[lane] += words[lane].leading_zeros() as usize;
-        }
-    }
-
-    fn finish(self) -> Result<(), Error> {
-        let are_used_up = self.positions.map(|bit| bit.div_ceil(8)) == self.ends;
-        if are_used_up { Ok(()) } else { Err(Error::Huffman) }
-    }
 }

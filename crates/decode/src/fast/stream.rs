@@ -25,12 +25,15 @@ pub const BIT_PACKED_PIECE: u8 = 2;
 #[derive(Clone, Copy)]
 pub(super) struct PieceLoops {
     pub(super) lanes: DecodeLanes,
+    /// The same for the first half of the lanes.
+    pub(super) half_lanes: DecodeLanes,
     pub(super) groups: UnpackGroups,
 }
 
 impl PieceLoops {
     /// Those that leave every symbol to the plain loops.
-    pub(super) const NONE: Self = Self { lanes: |_, _, _, _| 0, groups: |_, _| (0, 0) };
+    pub(super) const NONE: Self =
+        Self { lanes: |_, _, _, _| 0, half_lanes: |_, _, _, _| 0, groups: |_, _| (0, 0) };
 }
 
 /// What the pieces of a stream hold.
@@ -118,7 +121,7 @@ fn decode_pieces(
         let len = symbols.len();
         match kind {
             None => {
-                table.decode_piece(input, symbols, loops.lanes)?;
+                table.decode_piece(input, symbols, loops)?;
                 pieces.tables += 1;
                 pieces.huffman += len as u32;
             }

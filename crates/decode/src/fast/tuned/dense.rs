@@ -19,12 +19,14 @@ use crate::fast::{Error, MAX_SECTION};
 /// their sources stay in the first-level cache.
 pub(super) const BATCH: usize = 128;
 
-/// [`Batch::read`] and [`Batch::apply`], compiled for some processor.
+/// [`Batch::read`] and [`Batch::apply_quickly`], compiled for some processor.
 #[derive(Clone, Copy)]
 pub(super) struct Loops {
     pub(super) read: fn(&mut Batch, &Section, &mut TokenReader, *const u8, *const u8) -> *const u8,
-    pub(super) apply: fn(&Batch, &mut Output) -> Result<(), Error>,
+    pub(super) apply: ApplyQuickly,
 }
+
+pub(super) type ApplyQuickly = unsafe fn(&Batch, usize, &mut Output) -> Result<(), Error>;
 
 #[inline(always)]
 pub(super) fn decode(
@@ -51,7 +53,7 @@ pub(super) fn decode(
             (batch.offsets[index], batch.ready) = (token.distance, index + 1);
             target = target.wrapping_add(token.span());
         }
-        (loops.apply)(&batch, &mut output)?;
+        batch.apply(&mut output, loops.apply)?;
     }
     reader.finish(section)?;
     output.finish()
@@ -148,38 +150,58 @@ impl Batch {
         target
     }
 
-    /// `DIFFERENCES` says whether `output` has a reference.
     #[inline(always)]
-    pub(super) fn apply<const DIFFERENCES: bool, const HISTORY: bool>(
+    pub(super) fn apply(&self, output: &mut Output, quickly: ApplyQuickly) -> Result<(), Error> {
+        let ready = self.ready.min(BATCH);
+        let [mut literals, mut matched] =
+            [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
+        let reference = output.reference.unwrap_or(0) as usize;
+        // The tokens that leave room for the overshoot.
+        let mut quick = if reference > output.position { 0 } else { ready };
+        while quick > 0
+            && (output.position + literals + matched + OVERSHOOT > output.bytes.len()
+                || output.literal + literals + OVERSHOOT > output.literals.readable.len())
+        {
+            quick -= 1;
+            literals -= self.literals[quick] as usize;
+            matched -= self.lengths[quick] as usize;
+        }
+        if quick > 0 {
+            // SAFETY: as just checked.
+            unsafe { quickly(self, quick, output)? };
+            output.literal += literals;
+        }
+        for index in quick..ready {
+            let (literals, length) = (self.literals[index], self.lengths[index]);
+            let token = Token { literals, length, distance: self.offsets[index] };
+            match output.reference {
+                Some(_) => output.apply(token)?,
+                None => copy::apply::<true>(output, token)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies the first `count` tokens, but does not count their literals as used.
+    /// `DIFFERENCES` says whether `output` has a reference.
+    ///
+    /// # Safety
+    ///
+    /// Both buffers must have room for them and the overshoot. Any reference must lie within the block.
+    #[inline(always)]
+    pub(super) unsafe fn apply_quickly<const DIFFERENCES: bool, const HISTORY: bool>(
         &self,
+        count: usize,
         output: &mut Output,
     ) -> Result<(), Error> {
-        let ready = self.ready.min(BATCH);
-        let [literals, matched] =
-            [&self.literals, &self.lengths].map(|it| it[..ready].iter().sum::<u32>() as usize);
+        const { assert!(!(DIFFERENCES && HISTORY), "the reference would leave the block") };
         let mut reference = output.reference.unwrap_or(0) as usize;
-        // A match from the history would leave the reference before the block.
-        if DIFFERENCES && (HISTORY || reference > output.position)
-            || output.position + literals + matched + OVERSHOOT > output.bytes.len()
-            || output.literal + literals + OVERSHOOT > output.literals.readable.len()
-        {
-            for index in 0..ready {
-                let (literals, length) = (self.literals[index], self.lengths[index]);
-                let token = Token { literals, length, distance: self.offsets[index] };
-                if DIFFERENCES {
-                    output.apply(token)
-                } else {
-                    copy::apply::<HISTORY>(output, token)
-                }?;
-            }
-            return Ok(());
-        }
         let (base, mut position) = (output.bytes.as_mut_ptr(), output.position);
         let history = output.history;
         let mut from = output.literals.readable[output.literal..].as_ptr();
-        for index in 0..ready {
+        for index in 0..count.min(BATCH) {
             let literals = self.literals[index] as usize;
-            // SAFETY: both buffers have room for the whole batch and the overshoot, and the source
+            // SAFETY: both buffers have room for these tokens and the overshoot, and the source
             // is checked, as the reference was. One that its match overlaps lies within the block.
             unsafe {
                 if !DIFFERENCES {
@@ -228,7 +250,7 @@ impl Batch {
                 }
             }
         }
-        (output.position, output.literal) = (position, output.literal + literals);
+        output.position = position;
         output.reference = DIFFERENCES.then_some(reference as u32);
         Ok(())
     }

@@ -18,10 +18,13 @@ use core::hint::black_box;
 
 use super::Error;
 use super::filter::{self, Region, Regions};
+use super::huffman::LANES;
+use super::plain;
 use super::section::{Layout, Section, Sections};
 use super::shape::ShapeTable;
 use super::stream::{PieceLoops, StreamBuffers};
 use crate::dictionary::Prepared;
+use dense::ApplyQuickly;
 
 /// Decodes a block's payload into `out`, which must have exactly the block's size.
 ///
@@ -69,6 +72,9 @@ pub fn decode_portable_with(
 #[cfg(target_arch = "x86_64")]
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
+/// Every token of a block this short is close to its end, so setting up a loop would be a waste.
+const SHORT_BLOCK: usize = copy::OVERSHOOT;
+
 type DecodePacked = fn(&Section, &ShapeTable, &mut [u8]) -> Result<(), Error>;
 type Restore = fn(&Region, &mut [u8], &mut [u8]);
 
@@ -87,7 +93,8 @@ macro_rules! specialise {
             buffers: &mut StreamBuffers,
         ) -> Result<(), Error> {
             let loops = PieceLoops {
-                lanes: |table, input, at, out| lanes::decode(table, input, at, out),
+                lanes: |table, input, at, out| lanes::decode::<LANES>(table, input, at, out),
+                half_lanes: |table, input, at, out| lanes::decode::<{ LANES / 2 }>(table, input, at, out),
                 groups: |groups, out| groups::unpack(groups, out),
             };
             let regions = Regions::split_off(&mut payload, out.len())?;
@@ -95,6 +102,7 @@ macro_rules! specialise {
             sections.set_dictionary(dictionary);
             while let Some(section) = sections.next()? {
                 match section.history.len() {
+                    _ if out.len() <= SHORT_BLOCK => plain::decode_section(&section, out)?,
                     0 => decode_section::<false>(&section, out)?,
                     _ => decode_section::<true>(&section, out)?,
                 }
@@ -112,6 +120,11 @@ macro_rules! specialise {
         #[inline]
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         fn decode_section<const HISTORY: bool>(section: &Section, out: &mut [u8]) -> Result<(), Error> {
+            // SAFETY: these are only ever called as unsafe functions, with the same conditions.
+            let (plain_literals, differences): (ApplyQuickly, ApplyQuickly) = (
+                |batch, count, to| unsafe { batch.apply_quickly::<false, HISTORY>(count, to) },
+                |batch, count, to| unsafe { batch.apply_quickly::<true, false>(count, to) },
+            );
             match section.layout {
                 Layout::Packed(table) => {
                     let moves = table.moves();
@@ -127,17 +140,14 @@ macro_rules! specialise {
                 Layout::Dense { lengths } => {
                     let loops = dense::Loops {
                         read: |batch, s, reader, base, to| batch.read::<HISTORY>(s, reader, base, to),
-                        apply: |batch, output| batch.apply::<false, HISTORY>(output),
+                        apply: plain_literals,
                     };
                     dense::decode(section, lengths.bytes(), out, black_box(loops))
                 }
                 Layout::Strided(fields) => {
                     let loops = strided::Loops {
                         read: |reader, heads, batch, to| reader.read(heads, batch, to),
-                        apply: match fields.has_differences {
-                            false => |batch, output| batch.apply::<false, HISTORY>(output),
-                            true => |batch, output| batch.apply::<true, HISTORY>(output),
-                        },
+                        apply: if fields.has_differences { differences } else { plain_literals },
                     };
                     strided::decode(section, &fields, out, black_box(loops))
                 }

@@ -2,7 +2,7 @@
 //! offset spend time on one.
 
 use super::copy;
-use super::dense::{BATCH, Batch};
+use super::dense::{ApplyQuickly, BATCH, Batch};
 use crate::bits::{low_bits, peek};
 use crate::fast::Error;
 use crate::fast::plain::Output;
@@ -13,11 +13,11 @@ use crate::fast::token::{TokenReader, next_repeat_offsets};
 /// A byte in each lane of a word.
 const ONES: u64 = u64::MAX / 0xFF;
 
-/// [`Reader::read`] and [`Batch::apply`], compiled for some processor.
+/// [`Reader::read`] and [`Batch::apply_quickly`], compiled for some processor.
 #[derive(Clone, Copy)]
 pub(super) struct Loops {
     pub(super) read: fn(&mut Reader, &[u8], &mut Batch, *const u8) -> Result<(), Error>,
-    pub(super) apply: fn(&Batch, &mut Output) -> Result<(), Error>,
+    pub(super) apply: ApplyQuickly,
 }
 
 #[inline(always)]
@@ -32,7 +32,7 @@ pub(super) fn decode(
     for heads in section.heads.bytes().chunks(BATCH) {
         let target = output.bytes.as_ptr().wrapping_add(output.position);
         (loops.read)(&mut reader, heads, &mut batch, target)?;
-        (loops.apply)(&batch, &mut output)?;
+        batch.apply(&mut output, loops.apply)?;
     }
     reader.tokens.finish(section)?;
     output.finish()

@@ -5,7 +5,7 @@ use lzkit_cost::token::{BIT, Price, Rates};
 use lzkit_decode::Dictionary;
 use lzkit_decode::fast::huffman::{Code, MAX_LENGTH};
 use lzkit_decode::fast::shape::Shape;
-use lzkit_decode::fast::shared::{LANES, MAX_CODES, STREAMS};
+use lzkit_decode::fast::shared::{MAX_CODES, STREAMS};
 
 use crate::bits::BitWriter;
 use crate::fast::encode::histogram::BytePrices;
@@ -90,20 +90,20 @@ impl StreamCodes {
     }
 
     /// Appends `stream` to the `lanes`, in a code that has all its symbols.
-    pub(super) fn write(&self, number: u8, stream: &[u8], lanes: &mut [BitWriter; LANES]) {
+    pub(super) fn write(&self, number: u8, stream: &[u8], lanes: &mut [BitWriter]) {
         /// The codewords that fit one write of 56 bits.
         const PER_WRITE: usize = 5;
-        let codewords = &self.codewords[usize::from(number) - 1];
-        for round in stream.chunks(LANES * PER_WRITE) {
-            let mut words = [(0, 0); LANES];
-            for symbols in round.chunks(LANES) {
-                for (&symbol, (word, width)) in symbols.iter().zip(&mut words) {
+        let (codewords, count) = (&self.codewords[usize::from(number) - 1], lanes.len());
+        for (first, lane) in lanes.iter_mut().enumerate() {
+            for start in (first..stream.len()).step_by(count * PER_WRITE) {
+                let (mut word, mut width) = (0, 0);
+                for &symbol in (0..PER_WRITE).map_while(|at| stream.get(start + at * count)) {
                     let (codeword, length) = codewords[usize::from(symbol)];
-                    *word |= u64::from(codeword) << *width;
-                    *width += u32::from(length);
+                    word |= u64::from(codeword) << width;
+                    width += u32::from(length);
                 }
+                lane.write(word, width);
             }
-            lanes.iter_mut().zip(words).for_each(|(lane, (word, width))| lane.write(word, width));
         }
     }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use lzkit_cost::profile::{Profile, Step};
 use lzkit_cost::token::{BIT, GreedyPrices, Lambda, Rates, Token};
-use lzkit_decode::fast::shared::{LANES, SHARED_DENSE, SHARED_PACKED, STREAMS};
+use lzkit_decode::fast::shared::{SHARED_DENSE, SHARED_PACKED, STREAMS, lane_count};
 use lzkit_decode::fast::stream::Pieces;
 use lzkit_decode::varint;
 
@@ -147,7 +147,10 @@ impl SharedEncoder {
         bytes.push(if packed.is_some() { SHARED_PACKED } else { SHARED_DENSE });
         bytes.extend([numbers[0] | numbers[1] << 4, numbers[2] | numbers[3] << 4]);
         [counts, literals, heads].iter().for_each(|&len| varint::write(len as u64, &mut bytes));
-        let mut lanes: [BitWriter; LANES] = Default::default();
+        let coded = streams.iter().zip(numbers).filter(|it| it.1 > 0).map(|it| it.0.len()).sum();
+        // None then has to grow, unless its codewords are longer than bytes.
+        let lane = |_| BitWriter::after(Vec::with_capacity(coded / lane_count(coded) + 16));
+        let mut lanes: Vec<_> = (0..lane_count(coded)).map(lane).collect();
         for ((stream, codes), number) in streams.iter().zip(codes).zip(numbers) {
             if number == 0 {
                 bytes.extend_from_slice(stream);
@@ -156,11 +159,9 @@ impl SharedEncoder {
                 tally.pieces(Pieces { huffman: stream.len() as u32, ..Pieces::default() });
             }
         }
-        if numbers != [0; STREAMS] {
-            let lanes = lanes.map(BitWriter::finish);
-            lanes.iter().for_each(|lane| varint::write(lane.len() as u64, &mut bytes));
-            lanes.iter().for_each(|lane| bytes.extend_from_slice(lane));
-        }
+        let lanes: Vec<_> = lanes.into_iter().map(BitWriter::finish).collect();
+        lanes.iter().for_each(|lane| varint::write(lane.len() as u64, &mut bytes));
+        lanes.iter().for_each(|lane| bytes.extend_from_slice(lane));
         bytes.extend(bits.finish());
 
         let size = text.range.len();
