@@ -36,6 +36,44 @@ struct Choice {
     offset: u32,
 }
 
+impl Choice {
+    #[inline(always)]
+    fn or_better(self, other: Self) -> Self {
+        select_unpredictable(other.value > self.value, other, self)
+    }
+}
+
+/// A position at which a match is sought.
+struct Site<'a> {
+    text: &'a [u8],
+    position: u32,
+    /// No match goes beyond this.
+    end: u32,
+    repeat: u32,
+    prices: &'a GreedyPrices,
+}
+
+impl Site<'_> {
+    #[inline(always)]
+    fn byte_value(&self) -> i64 {
+        (self.prices.literal * BYTE_SIXTEENTHS / 16).into()
+    }
+
+    #[inline(always)]
+    fn choice(&self, offset: u32) -> Choice {
+        let Self { text, position, end, repeat, prices } = *self;
+        let mut length = window_match(text, position, offset);
+        if length == WINDOW {
+            length = extended(text, position, offset, WINDOW);
+        }
+        let length = length.min(end - position);
+        let new_offset = prices.new_offset[offset_width(offset)];
+        let price = select_unpredictable(offset == repeat, prices.repeats[0], new_offset)
+            + select_unpredictable(offset < length.min(SHORT_MATCH as u32), prices.overlap, 0);
+        Choice { value: i64::from(length) * self.byte_value() - i64::from(price), length, offset }
+    }
+}
+
 impl<'a> DictionaryParser<'a> {
     /// A parser for `text`, which is the content of `index`, the block, and [`WINDOW`] bytes more.
     pub fn new(strategy: Strategy, index: &'a DictionaryIndex<1>, text: &'a [u8]) -> Self {
@@ -83,41 +121,24 @@ impl<'a> DictionaryParser<'a> {
         let ([short], [long]) =
             (index.offsets(0, text, position), index.offsets(1, text, position));
         let [own_short, own_long] = self.insert(position);
+        let or = |first: u32, second| select_unpredictable(first == 0, second, first);
+        let given = or(long, short);
         let first_bytes = |at| u32::from_le_bytes(*bytes_at(text, at)) << 8;
-        if (short | long | own_short | own_long == 0)
-            & (first_bytes(position) != first_bytes(position - repeat))
-        {
+        let repeats = first_bytes(position) == first_bytes(position - repeat);
+        if (own_short | own_long | given == 0) & !repeats {
             return None;
         }
-        let or = |first: u32, second| select_unpredictable(first == 0, second, first);
-        let byte = i64::from(prices.literal * BYTE_SIXTEENTHS / 16);
-        let choice = |offset: u32| {
-            let mut length = window_match(text, position, offset);
-            if length == WINDOW {
-                length = extended(text, position, offset, WINDOW);
-            }
-            let length = length.min(end - position);
-            let price = select_unpredictable(
-                offset == repeat,
-                prices.repeats[0],
-                prices.new_offset[offset_width(offset)],
-            );
-            let overlap =
-                select_unpredictable(offset < length.min(SHORT_MATCH as u32), prices.overlap, 0);
-            Choice { value: i64::from(length) * byte - i64::from(price + overlap), length, offset }
-        };
-        let mut best = choice(repeat);
-        for offset in [or(own_long, own_short), or(long, short)] {
-            let other = choice(or(offset, repeat));
-            best = select_unpredictable(other.value > best.value, other, best);
-        }
+        let here = Site { text, position, end, repeat, prices };
+        // Pricing the repeat offset beside the others would save 0.5%, and take a tenth longer.
+        let own = or(own_long, select_unpredictable(repeats, repeat, own_short));
+        let mut best = here.choice(or(own, repeat)).or_better(here.choice(or(given, repeat)));
         // The last source of a long key is often not the one that goes on furthest.
         if long != 0
             && let [longest @ (1..)] = index.offsets(2, text, position)
         {
-            let other = choice(longest);
-            best = select_unpredictable(other.value > best.value, other, best);
+            best = best.or_better(here.choice(longest));
         }
+        let byte = here.byte_value();
         let pays = best.value + i64::from(best.length) * (i64::from(prices.literal) - byte) > 0;
         (pays && best.length >= prices.shortest_match).then_some(best)
     }

@@ -40,15 +40,16 @@ impl<const WAYS: usize> DictionaryIndex<WAYS> {
     /// Indexes `content`, which is shorter than 256 MiB.
     pub fn new(content: &[u8]) -> Self {
         let position_bits = content.len().max(64).ilog2() + 1;
-        let entry_bits =
-            (content.len().max(64).next_power_of_two().ilog2() + 1).min(MAX_ENTRY_BITS);
+        // With one way, the tables of a usual dictionary then stay in the second-level cache.
+        let entry_bits = (content.len().max(64).next_power_of_two().ilog2() + u32::from(WAYS > 1))
+            .min(MAX_ENTRY_BITS);
         let row_bits = entry_bits - WAYS.ilog2();
         let tables = KEYS.map(|_| vec![[0; WAYS]; 1 << row_bits]);
         tables.iter().for_each(|table| advise_huge_pages(table));
         let (tag_mask, len) = (u32::MAX << position_bits, content.len() as u32);
         let mut index = Self { tables, row_bits, tag_mask, len };
         // An odd step sees every byte of records whose size is a power of two.
-        let step = (content.len() >> entry_bits << 1) | 1;
+        let step = ((content.len().max(1) - 1) >> entry_bits << 1) | 1;
         for position in (0..len.saturating_sub(KEYS[2] - 1)).step_by(step) {
             for key in 0..KEYS.len() {
                 let (row, tag) = index.slot(key, content, position);

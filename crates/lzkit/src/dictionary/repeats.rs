@@ -61,10 +61,15 @@ impl Repeats {
         Self { names, worth: strings.into_iter().map(|(worth, _)| worth).collect() }
     }
 
-    /// The worth of the strings of each length that start at `position`.
-    #[inline]
-    pub(super) fn worth_at(&self, position: usize) -> [u32; LENGTHS.len()] {
-        self.names[position].map(|name| self.worth[name as usize])
+    /// The names of the strings of each length that start in `range`.
+    pub(super) fn names(&self, range: Range<usize>) -> &[[u32; LENGTHS.len()]] {
+        &self.names[range]
+    }
+
+    /// What the strings with these `names` are worth now.
+    #[inline(always)]
+    pub(super) fn worth(&self, [short, long]: [u32; LENGTHS.len()]) -> [i64; LENGTHS.len()] {
+        [self.worth[short as usize].into(), self.worth[long as usize].into()]
     }
 
     /// Notes that the dictionary holds `range`, so that its strings are worth nothing elsewhere.

@@ -9,18 +9,16 @@ use std::ops::Range;
 
 use super::repeats::{LENGTHS, Repeats};
 
-/// A piece counts as this many bytes longer than it is. Without that, the content would be crumbs,
-/// and matches short.
-const PIECE_OVERHEAD: usize = 32;
-
-/// A piece must save a bit for each of its bytes, here in sixteenths.
-const LEAST_DENSITY: u64 = 16;
+/// A piece must save half a bit for each of its bytes, here in sixteenths.
+const LEAST_DENSITY: u64 = 8;
 
 /// A piece that is within one part in this many of the best will do, which spares most searches.
 const SLACK_SHARE: u64 = 8;
 
 /// Pieces start and end at multiples of this in their sample, which makes the search that much quicker.
-const GRID: usize = 4;
+const GRID: usize = 8;
+
+const _: () = assert!(LENGTHS[0] <= GRID && LENGTHS[1] == 2 * GRID);
 
 /// What was chosen.
 pub(super) struct Selection {
@@ -38,14 +36,17 @@ pub(super) fn select(samples: &[&[u8]], max_len: usize) -> Selection {
         end - sample.len()..end
     };
     let ranges: Vec<_> = samples.iter().map(range).collect();
-    let (mut repeats, mut search) = (Repeats::new(&text, &ranges), Search::default());
+    // Measured from 64 to 512 KiB. Half or twice this is within 1%.
+    let mut search =
+        Search { overhead: max_len.min(text.len()).isqrt() / 2 + 1, points: Vec::new() };
+    let mut repeats = Repeats::new(&text, &ranges);
     let mut heap: BinaryHeap<_> = (0..ranges.len()).map(|index| (u64::MAX, index)).collect();
     let (mut pieces, mut room, mut saved) = (Vec::new(), max_len, 0);
     while room >= LENGTHS[1]
         && let Some((_, index)) = heap.pop()
     {
         let Piece { mut range, worth } = search.densest(&repeats, ranges[index].clone());
-        let density = density(worth, range.len());
+        let density = search.density(worth, range.len());
         if density < LEAST_DENSITY {
             continue;
         }
@@ -61,10 +62,6 @@ pub(super) fn select(samples: &[&[u8]], max_len: usize) -> Selection {
     Selection { content, saved }
 }
 
-fn density(worth: u64, len: usize) -> u64 {
-    worth / (len + PIECE_OVERHEAD) as u64
-}
-
 #[derive(Default)]
 struct Piece {
     range: Range<usize>,
@@ -72,33 +69,38 @@ struct Piece {
 }
 
 /// Finds the densest piece of a sample.
-#[derive(Default)]
 struct Search {
-    /// For each length, the worth of the strings that start before each position.
-    sums: Vec<[u64; LENGTHS.len()]>,
+    /// A piece counts as this many bytes longer than it is. Without that, the content would be
+    /// crumbs, and matches short.
+    overhead: usize,
     /// For each point of the grid, the worth of the strings that start before it, and of those that
     /// end by it. A piece is worth at least the second at its end, less the first at its start.
     points: Vec<(i64, i64)>,
 }
 
 impl Search {
+    fn density(&self, worth: u64, len: usize) -> u64 {
+        worth / (len + self.overhead) as u64
+    }
+
     fn densest(&mut self, repeats: &Repeats, sample: Range<usize>) -> Piece {
-        let mut sum = [0; LENGTHS.len()];
-        self.sums.clear();
-        self.sums.push(sum);
-        self.sums.extend(sample.clone().map(|position| {
-            let worth = repeats.worth_at(position);
-            sum = std::array::from_fn(|index| sum[index] + u64::from(worth[index]));
-            sum
-        }));
         let at = |point: usize| (point * GRID).min(sample.len());
         self.points.clear();
-        self.points.extend((0..=sample.len().div_ceil(GRID)).map(at).map(|position| {
-            let ended =
-                |index: usize| self.sums[(position + 1).saturating_sub(LENGTHS[index])][index];
-            let started: u64 = self.sums[position].iter().sum();
-            (started as i64, (0..LENGTHS.len()).map(ended).sum::<u64>() as i64)
-        }));
+        self.points.push((0, 0));
+        // The long strings that start in the last two steps end after this point, as do the short
+        // ones that start in its last five bytes.
+        let (mut started, mut last_long) = (0, 0);
+        for names in repeats.names(sample.clone()).chunks(GRID) {
+            let (mut short, mut long, mut unended) = (0, 0, 0);
+            for (index, &names) in names.iter().enumerate() {
+                let worth = repeats.worth(names);
+                (short, long) = (short + worth[0], long + worth[1]);
+                unended += if index + LENGTHS[0] > GRID { worth[0] } else { 0 };
+            }
+            started += short + long;
+            self.points.push((started, started - unended - long - last_long));
+            last_long = long;
+        }
 
         // Dinkelbach's method: the piece that gains most over a given density is denser than that,
         // unless none is. It takes about five rounds.
@@ -107,10 +109,10 @@ impl Search {
             let (start, end) = self.most_gainful(to_beat as i64 * GRID as i64);
             let worth = (self.points[end].1 - self.points[start].0).max(0) as u64;
             let range = sample.start + at(start)..sample.start + at(end);
-            if density(worth, range.len()) <= to_beat {
+            if self.density(worth, range.len()) <= to_beat {
                 return best;
             }
-            (to_beat, best) = (density(worth, range.len()), Piece { range, worth });
+            (to_beat, best) = (self.density(worth, range.len()), Piece { range, worth });
         }
     }
 

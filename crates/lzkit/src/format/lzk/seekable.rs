@@ -11,7 +11,7 @@ use lzkit_cost::token::{Lambda, Rates};
 use super::Lzk;
 use super::dictionary::DictionaryState;
 use crate::dictionary::{Training, evenly_spaced};
-use crate::format::interface::{BlockCoder, Payload, SectionCost, scaled};
+use crate::format::interface::{BlockCoder, Payload, SectionCost};
 use crate::format::{Effort, OutputFormat};
 use crate::workers::{self, Monitor};
 use crate::{Dictionary, Filtering, Result};
@@ -37,6 +37,10 @@ const QUICK_TRAINING_BYTES: usize = 256 << 10;
 
 /// Whether a dictionary pays is judged on about this many bytes of its block.
 const TRIAL_BYTES: usize = 256 << 10;
+
+/// Filters and strided tokens suit some chunks better than the dictionary does. Trying both doubles
+/// the time, and so must save one part in this many.
+const RIVAL_SHARE: u64 = 200;
 
 /// Threads take chunks in runs of about this many bytes.
 const RUN_SIZE: usize = 128 << 10;
@@ -77,8 +81,8 @@ impl Bare {
         })
     }
 
-    fn cost(&self) -> Cost {
-        Cost { space: self.bytes.len() as u64, time: self.picoseconds }
+    fn price(&self, lambda: Lambda) -> u64 {
+        lambda.cost(self.bytes.len(), self.picoseconds)
     }
 }
 
@@ -93,6 +97,8 @@ struct Trained {
     len: usize,
     bare: Bare,
     format: Lzk,
+    /// Whether enough chunks do better without it for each to be tried both ways.
+    has_rival: bool,
 }
 
 impl BlockCoder for SeekableCoder<'_> {
@@ -105,9 +111,13 @@ impl BlockCoder for SeekableCoder<'_> {
         let Self { format, chunk_size, block } = *self;
         let (plain, chunks) = (format.for_chunks(None), Vec::from_iter(block.chunks(chunk_size)));
         let trained = self.train(&plain, &chunks, lambda, monitor)?;
-        let chunk_format = trained.as_ref().map_or(&plain, |trained| &trained.format);
+        let formats = match &trained {
+            None => vec![&plain],
+            Some(trained) if trained.has_rival => vec![&trained.format, &plain],
+            Some(trained) => vec![&trained.format],
+        };
         let mut bares = Vec::with_capacity(chunks.len());
-        self.encode_chunks(chunk_format, &chunks, lambda, monitor, |monitor, run| {
+        self.encode_chunks(&formats, &chunks, lambda, monitor, |monitor, run| {
             bares.extend(run);
             monitor.advance(bares.len() * chunk_size)
         })?;
@@ -157,41 +167,47 @@ impl SeekableCoder<'_> {
         monitor.advance(0)?;
         let dictionary: Dictionary =
             training.finish(max_len, [Rates { profile: &plain.profile, lambda }; 2])?;
-        let trained = Trained {
-            len: dictionary.as_bytes().len(),
-            bare: Bare::new(plain, dictionary.as_bytes(), lambda)?,
-            format: self.format.for_chunks(Some(&dictionary)),
-        };
+        let (len, bare) =
+            (dictionary.as_bytes().len(), Bare::new(plain, dictionary.as_bytes(), lambda)?);
+        let format = self.format.for_chunks(Some(&dictionary));
 
         let sample = evenly_spaced(chunks, TRIAL_BYTES);
-        let sampled = sample.iter().map(|chunk| chunk.len() as u64).sum();
-        let mut price = |format: &Lzk, mut cost: Cost| -> Result<u64> {
-            self.encode_chunks(format, &sample, lambda, monitor, |monitor, run| {
-                cost += scaled(run.iter().map(Bare::cost).sum(), size as u64, sampled);
+        let mut prices = |format: &Lzk| {
+            let mut prices = Vec::new();
+            self.encode_chunks(&[format], &sample, lambda, monitor, |monitor, run| {
+                prices.extend(run.iter().map(|bare| bare.price(lambda)));
                 monitor.advance(0)
-            })?;
-            Ok(lambda.cost(cost.space as usize, cost.time))
+            })
+            .map(|()| prices)
         };
-        let (with, without) =
-            (price(&trained.format, trained.bare.cost())?, price(plain, Cost::default())?);
-        Ok((with < without).then_some(trained))
+        let (with, without) = (prices(&format)?, prices(plain)?);
+        let best: u64 = with.iter().zip(&without).map(|(with, without)| with.min(without)).sum();
+        let [with, without] = [with, without].map(|prices| prices.iter().sum::<u64>());
+        let has_rival = best + best / RIVAL_SHARE < with;
+        let sampled: usize = sample.iter().map(|chunk| chunk.len()).sum();
+        let share = bare.price(lambda).saturating_mul(sampled as u64) / size as u64;
+        let pays = share + if has_rival { best } else { with } < without;
+        Ok(pays.then_some(Trained { len, bare, format, has_rival }))
     }
 
-    /// Hands `take` the bare forms of `chunks` in order, a run at a time.
+    /// Hands `take` the cheapest bare forms of `chunks` in any of the `formats`, a run at a time.
     fn encode_chunks(
         &self,
-        format: &Lzk,
+        formats: &[&Lzk],
         chunks: &[&[u8]],
         lambda: Lambda,
         monitor: &mut Monitor,
         mut take: impl FnMut(&mut Monitor, Vec<Bare>) -> Result<()>,
     ) -> Result<()> {
+        let cheapest = |chunk: &&[u8]| {
+            let bares = formats.iter().map(|format| Bare::new(format, chunk, lambda));
+            let bares = bares.collect::<Result<Vec<_>>>()?;
+            Ok(bares.into_iter().min_by_key(|bare| bare.price(lambda)).expect("there is a format"))
+        };
         let mut runs = chunks.chunks(RUN_SIZE.div_ceil(self.chunk_size));
         monitor.map_in_order(
             |(): &mut ()| runs.next().map(|run| (run, runs.len() == 0)),
-            |(), run| {
-                run.iter().map(|chunk| Bare::new(format, chunk, lambda)).collect::<Result<_>>()
-            },
+            |(), run| run.iter().map(cheapest).collect::<Result<_>>(),
             |monitor, run| take(monitor, run?).map(ControlFlow::Continue),
         )
     }
