@@ -1,10 +1,11 @@
 //! Small valid files of every kind, from seeded data: frozen for the tests, or to start a fuzzer.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use lzkit::{Filter, Filtering, Format, Goal, Options, Profile};
+use lzkit::{Compressor, Dictionary, Filter, Filtering, Format, Goal, Options, Profile};
 use lzkit_codec::bits::BitWriter;
 use lzkit_codec::container::{BlockKind, MemberIndex};
 use lzkit_codec::integer::{self, Bits, IntegerCode, StreamFile};
@@ -36,7 +37,77 @@ pub fn freeze_fixtures(name: &str) -> Result<()> {
     let small_blocks =
         lzkit::compress(&original, &Options::default().block_size(KIB).checksums(false))?;
     samples.extend([("unchecked.lzk".into(), small_blocks), ("original".into(), original)]);
-    samples.iter().try_for_each(|(name, bytes)| write(&folder, name, bytes))
+    samples.iter().try_for_each(|(name, bytes)| write(&folder, name, bytes))?;
+
+    // These need more than a reader's defaults, so they have a test of their own, in the decoder.
+    let folder = workspace_root().join("crates/decode/tests/fixtures").join(name);
+    if !folder.exists() {
+        let samples = dictionary_samples(Family::Text, 18 * KIB, true)?;
+        samples.iter().try_for_each(|(name, bytes)| write(&folder, name, bytes))?;
+    }
+    Ok(())
+}
+
+/// An `original` of `len` bytes, two dictionaries, and files that need one or hold their own.
+fn dictionary_samples(family: Family, len: usize, checksums: bool) -> Result<Vec<Sample>> {
+    let text = family.generate(len + 32 * KIB, 0);
+    let (original, earlier) = text.split_at(len);
+    let trained = Dictionary::train(&Vec::from_iter(earlier.chunks(KIB)), 6 * KIB)?;
+    let content = Dictionary::new(&earlier[..2 * KIB])?;
+    let mut samples = vec![("original".into(), original.to_vec())];
+    // The sizes give shared sections each number of lanes.
+    for (name, dictionary, sizes) in [
+        ("trained", Some(trained), &[(5, 1024), (9, 64), (9, 512), (9, 8192)][..]),
+        ("content", Some(content), &[(5, 8192), (9, 8192)]),
+        ("seekable", None, &[(5, 512), (9, 256), (9, 32768)]),
+    ] {
+        let base = Options::default().checksums(checksums).seekable(dictionary.is_none());
+        let base = dictionary.iter().fold(base, Options::dictionary);
+        for &(preset, size) in sizes {
+            let archive = lzkit::compress(original, &base.clone().preset(preset).block_size(size))?;
+            samples.push((format!("{name}-{preset}-{size}.lzk"), archive));
+        }
+        let Some(dictionary) = dictionary else { continue };
+        samples.push((format!("{name}.dictionary"), dictionary.as_bytes().to_vec()));
+        for preset in [5, 9] {
+            let bare = Compressor::new(&base.clone().preset(preset))?.compress_bare(original)?;
+            samples.push((format!("{name}-{preset}.bare"), bare));
+        }
+    }
+    Ok(samples)
+}
+
+fn seed_dictionary_fuzzers(corpus: &Path) -> Result<()> {
+    for (family, len) in [Family::Text, Family::Records]
+        .into_iter()
+        .flat_map(|it| [(it, 100), (it, 2000), (it, 18_000)])
+    {
+        let samples = BTreeMap::from_iter(dictionary_samples(family, len, false)?);
+        for (name, bytes) in &samples {
+            let seed = |target: &str, parts: &[&[u8]]| {
+                write(
+                    &corpus.join(target),
+                    &format!("{}-{len}-{name}", family.name()),
+                    &parts.concat(),
+                )
+            };
+            match name.split_once('-') {
+                Some((stem, _)) if name.ends_with(".bare") => {
+                    let file = &samples[&format!("{stem}.dictionary")];
+                    let [size, file_len] = [len, file.len()].map(|it| (it as u16).to_le_bytes());
+                    seed("dictionary", &[&size, &file_len, file, bytes])?;
+                }
+                Some(("seekable", _)) => {
+                    payloads(bytes)?
+                        .iter()
+                        .try_for_each(|(target, bytes)| seed(target, &[bytes]))?;
+                }
+                Some(_) => seed("container", &[bytes]).and(seed("ranges", &[bytes]))?,
+                None => seed("training", &[bytes])?,
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Fills `fuzz/corpus`. The files have no checksums, which would stop a fuzzer at the door.
@@ -71,7 +142,7 @@ pub fn seed_fuzzers() -> Result<()> {
             }
         }
     }
-    Ok(())
+    seed_dictionary_fuzzers(&corpus)
 }
 
 fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sample>> {
@@ -127,6 +198,7 @@ fn payloads(archive: &[u8]) -> Result<Vec<Sample>> {
             BlockKind::Fast => "fast",
             BlockKind::Chain => "chain",
             BlockKind::Long => "long",
+            BlockKind::Seekable => "seekable",
             _ => return None,
         };
         let size = u16::try_from(entry.header().size()).ok()?.to_le_bytes();

@@ -5,6 +5,7 @@ mod batlz;
 mod bicriteria;
 mod budgets;
 mod compressor;
+mod dictionaries;
 mod full_size;
 mod lz4;
 mod partition;
@@ -38,7 +39,18 @@ macro_rules! tables {
     };
 }
 
-tables!(batlz, bicriteria, budgets, compressor, full_size, lz4, partition, small_space, zstd);
+tables!(
+    batlz,
+    bicriteria,
+    budgets,
+    compressor,
+    dictionaries,
+    full_size,
+    lz4,
+    partition,
+    small_space,
+    zstd
+);
 
 /// One table's text.
 #[derive(Debug)]

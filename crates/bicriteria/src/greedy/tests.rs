@@ -92,3 +92,32 @@ fn a_long_repeat_of_noise_is_found_despite_the_skipping() {
         assert_eq!(tokens, [Token { literals: 30_000, length: 30_000, distance: 30_000 }]);
     }
 }
+
+#[test]
+fn tokens_after_a_dictionary_spell_the_block_and_copy_what_it_shares() {
+    use lzkit_index::matches::dictionary::DictionaryIndex;
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for case in 0..200 {
+        let (content_len, last_letter) =
+            (rng.random_range(0..3000) * (case % 5), [0, 3, 255][case % 3]);
+        let mut text =
+            Vec::from_iter((0..content_len + 1).map(|_| rng.random_range(0..=last_letter)));
+        for _ in 0..10 {
+            let start = rng.random_range(0..=content_len);
+            text.extend_from_within(start..content_len.min(start + 200));
+        }
+        let (index, end) = (DictionaryIndex::new(&text[..content_len]), text.len());
+        text.extend([0; 32]);
+        for strategy in STRATEGIES {
+            let (mut tokens, mut position) = (Vec::new(), content_len);
+            DictionaryParser::new(strategy, &index, &text).parse(end, &prices(16), &mut tokens);
+            for token in &tokens {
+                let (start, offset) = (position + token.literals as usize, token.distance as usize);
+                position += token.span();
+                assert!(text[start..position] == text[start - offset..position - offset]);
+            }
+            let copied: usize = tokens.iter().map(|token| token.length as usize).sum();
+            assert!(position <= end && end - content_len - copied < 100, "case {case}");
+        }
+    }
+}

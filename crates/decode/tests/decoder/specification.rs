@@ -6,7 +6,11 @@ use crate::decode_fast;
 
 /// The bytes of each example of one kind, and what they decode to.
 fn examples(kind: &str) -> Vec<(Vec<u8>, Vec<u8>)> {
-    let page = include_str!("../../../../docs/format.md").replace('\r', "");
+    examples_in(include_str!("../../../../docs/format.md"), kind)
+}
+
+pub(crate) fn examples_in(page: &str, kind: &str) -> Vec<(Vec<u8>, Vec<u8>)> {
+    let page = page.replace('\r', "");
     let parse = |example: &str| {
         let (lines, after) = example.split_once("\n= ").unwrap();
         let digits =

@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use lzkit_decode::Dictionary;
 use lzkit_decode::fast::MAX_SECTION;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::decode_fast;
+use crate::{decode_fast, decode_fast_with};
 
 /// The most literals and the longest match that choose each width of moves, and counts of each size.
 const LIMITS: [(usize, usize); 7] =
@@ -105,20 +106,27 @@ fn every_decoder_agrees_with_bytewise_copying_and_on_damage() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let (cases, most_tokens, flips) = if cfg!(miri) { (14, 24, 4) } else { (700, 256, 20) };
     let mut refused = 0;
-    for case in 0..cases {
-        let (mut text, mut payload) = (Vec::new(), Vec::new());
+    for (case, has_dictionary) in (0..cases).flat_map(|case| [(case, false), (case, true)]) {
+        let content_len =
+            if has_dictionary { 1 + (rng.random_range(0..2000) >> (case % 5)) } else { 0 };
+        let (mut text, mut payload) =
+            (Vec::from_iter((0..content_len).map(|_| rng.random())), Vec::new());
+        let dictionary = has_dictionary.then(|| Dictionary::new(&text).unwrap());
         for case in [case, rng.random_range(0..=case)] {
             let tokens = rng.random_range(1..=most_tokens);
             payload.extend(section(&mut rng, case, tokens, &mut text));
         }
-        assert!(decode_fast(&payload, text.len()).as_ref() == Some(&text), "case {case}");
+        let decode = |payload: &[u8]| {
+            decode_fast_with(payload, dictionary.as_ref(), text.len() - content_len)
+        };
+        assert!(decode(&payload).as_deref() == Some(&text[content_len..]), "case {case}");
         for _ in 0..flips {
             let mut damaged = payload.clone();
             damaged[rng.random_range(0..payload.len())] ^= 1 << rng.random_range(0..8);
-            refused += usize::from(decode_fast(&damaged, text.len()).is_none());
+            refused += usize::from(decode(&damaged).is_none());
         }
     }
-    assert!(refused > cases * flips / 20, "{refused}");
+    assert!(refused > cases * flips / 10, "{refused}");
 }
 
 /// Appends a section of the largest size to `text`, and returns it. Its period is a prime, so an

@@ -139,3 +139,44 @@ fn the_probe_tells_noise_from_repeats() {
     assert!(has_short_repeats(&triples.copied().collect::<Vec<u8>>()));
     assert!(!has_short_repeats(&noise) && !has_short_repeats(b""));
 }
+
+#[test]
+fn a_dictionarys_matches_are_real_and_the_long_ones_those_of_a_brute_force() {
+    use super::dictionary::{DictionaryFinder, DictionaryIndex, KEYS};
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    for case in 0..200 {
+        // Among few letters a key has more sources than a row holds, so the longest can be missed.
+        let last_letter = [0, 2, 255, 255][case % 4];
+        let content_len = rng.random_range(0..600) >> rng.random_range(0..3);
+        let mut text = Vec::from_iter((0..content_len).map(|_| rng.random_range(0..=last_letter)));
+        for _ in 0..rng.random_range(1..8) {
+            text.extend((0..rng.random_range(1..5)).map(|_| rng.random_range(0..=last_letter)));
+            let start = rng.random_range(0..=content_len);
+            text.extend_from_within(start..content_len.min(start + rng.random_range(0..200)));
+        }
+        let padded = [&text[..], &[0; hash_table::WINDOW as usize]].concat();
+        let index = DictionaryIndex::new(&text[..content_len]);
+        let mut own_finder = MatchFinder::new(&text[content_len..]).unwrap();
+        let (mut own, mut merged) = Default::default();
+        own_finder.next_table(usize::MAX, &mut own);
+        DictionaryFinder::default().merge(&index, &padded, &own, &mut merged);
+
+        assert_eq!(merged.range(), content_len..text.len());
+        for position in merged.range() {
+            let ends = merged.at(position).iter().map(|&Match { end, distance }| {
+                let (end, distance) = (end as usize, distance as usize);
+                assert_eq!(padded[position..end], padded[position - distance..end - distance]);
+                end.min(text.len())
+            });
+            let found = ends.max().unwrap_or(position);
+            if last_letter < 255 {
+                continue;
+            }
+            let longest = brute_force(&text, position).first().map_or(0, |it| it.end as usize);
+            // The content's last bytes are not indexed, and leave a match fewer keys to be found by.
+            if longest >= position + 2 * KEYS[2] as usize {
+                assert_eq!(found, longest, "case {case}, at {position}");
+            }
+        }
+    }
+}
