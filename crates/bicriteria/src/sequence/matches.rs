@@ -67,6 +67,22 @@ impl WindowMatches {
         let windows = windows.into_iter().map(|window| window.found).collect();
         Ok(Self { text_length: text.len() as u32, windows })
     }
+
+    /// About the thousandths of the copies in a greedy parse that have `length` bytes or more.
+    pub fn greedy_share(&self, length: u32) -> u32 {
+        let matches = self.windows.first().map_or(&[][..], Vec::as_slice);
+        let (mut position, mut copies, mut long) = (0, 0u64, 0);
+        for (index, found) in matches.iter().enumerate() {
+            // Of those that have started, the last ends latest.
+            let is_longest = matches.get(index + 1).is_none_or(|next| next.start > position);
+            if is_longest && found.end > position {
+                copies += 1;
+                long += u64::from(found.end - found.start.max(position) >= length);
+                position = found.end;
+            }
+        }
+        (1000 * long / copies.max(1)) as u32
+    }
 }
 
 /// A range of distances that cost the same, and its matches so far.

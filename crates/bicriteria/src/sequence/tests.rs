@@ -54,6 +54,19 @@ fn random_prices(rng: &mut impl Rng, unit: u64) -> SequencePrices {
     SequencePrices { shape: SHAPE, literals, copies }
 }
 
+#[test]
+fn the_share_of_long_copies_is_that_of_a_greedy_parse() {
+    // Each piece is 12 new bytes, and then a copy of some of them: one of 10, and three of 5.
+    let mut new = 0..=u8::MAX;
+    let mut text = Vec::new();
+    for length in [5, 10, 5, 5, 0] {
+        let piece: Vec<u8> = new.by_ref().take(12).collect();
+        text.extend([&piece, &piece[..length]].concat());
+    }
+    let matches = WindowMatches::new(&text, &SHAPE).unwrap();
+    assert_eq!([5, 6, 10, 11].map(|length| matches.greedy_share(length)), [1000, 250, 250, 0]);
+}
+
 /// Tries every run and every copy from every source.
 fn least_price(text: &[u8], prices: &SequencePrices) -> u64 {
     let run = |length: usize| prices.price(Token { literals: length as u32, ..Token::default() });

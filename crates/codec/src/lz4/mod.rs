@@ -29,4 +29,4 @@ mod tests;
 
 pub use block::{SHAPE, UnwritableParse, encode, encoded_len, tokens};
 pub use frame::{FrameWriter, MAX_BLOCK_SIZE};
-pub use model::{greedy_prices, prices, work};
+pub use model::{LONG_COPY, greedy_prices, prices, work};

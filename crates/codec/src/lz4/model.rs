@@ -3,7 +3,8 @@
 //! That decoder has a quick way for up to 14 literals and a copy of up to 18 bytes from 8 or more
 //! back. Every other token costs a branch that is hard to predict, and a near source waits for the
 //! stores that wrote it. A branch that is taken by a share p of the tokens is mispredicted in
-//! proportion to p·(1 − p). A parser cannot know p, so its prices are those of a rare branch.
+//! proportion to p·(1 − p). Prices are the slope of that: at p = 0 for long runs of literals, which
+//! are rare, and at an expected p for long copies.
 
 use lzkit_cost::profile::{Profile, Step, Work};
 use lzkit_cost::sequence::{Band, STRIDE, SequencePrices};
@@ -12,7 +13,7 @@ use lzkit_cost::token::{BIT, GreedyPrices, Lambda, Rates, Token};
 use super::block::{FULL_NIBBLE, SHAPE};
 
 /// The shortest copy that takes a length byte.
-const LONG_COPY: u32 = SHAPE.shortest_copy + FULL_NIBBLE;
+pub const LONG_COPY: u32 = SHAPE.shortest_copy + FULL_NIBBLE;
 /// The shortest copy that takes two turns of the decoder's copying loop.
 const LOOPING_COPY: u32 = 33;
 const ANY: u32 = u32::MAX;
@@ -44,7 +45,6 @@ const LITERALS: &[Charge] = &[
 
 const COPIES: &[Charge] = &[
     once(Step::Lz4LongCopy, LONG_COPY, ANY),
-    once(Step::Lz4Misprediction, LONG_COPY, ANY),
     once(Step::Lz4LoopingCopy, LOOPING_COPY, ANY),
     per_byte(Step::Lz4LongByte, LONG_COPY, ANY),
     once(Step::Lz4Within32, 0, 31),
@@ -73,8 +73,9 @@ pub fn work(tokens: &[Token]) -> Work {
     work
 }
 
-/// Prices in proportion to bits + λ·time. At [`Lambda::SMALLEST`] time only breaks ties.
-pub fn prices(profile: &Profile, lambda: Lambda) -> SequencePrices {
+/// Prices in proportion to bits + λ·time. At [`Lambda::SMALLEST`] time only breaks ties. So many
+/// thousandths of the copies are expected to be `long`: of [`LONG_COPY`] bytes or more.
+pub fn prices(profile: &Profile, lambda: Lambda, long: u32) -> SequencePrices {
     let (byte, picosecond) = match lambda.ratio() {
         (0, _) => (u64::from(STRIDE) << 30, 1),
         (bits, picoseconds) => (8 * picoseconds, bits),
@@ -93,11 +94,18 @@ pub fn prices(profile: &Profile, lambda: Lambda) -> SequencePrices {
         per_stride: byte,
         strides_from: shortest,
     });
+    // Where a share p of the copies are long, one more adds (1 − p)² mispredictions, and a short one p².
+    let miss = |shortest| {
+        let others = u64::from(if shortest < LONG_COPY { long } else { 1000 - long.min(1000) });
+        let time = profile.picoseconds(Step::Lz4Misprediction) * others * others / 1_000_000;
+        (picosecond * time).min(MAX_PRICE)
+    };
     let copies = |distance| {
         [SHAPE.shortest_copy, LONG_COPY, LOOPING_COPY].map(|shortest| Band {
             shortest,
             base: byte * (2 + u64::from(shortest >= LONG_COPY))
-                + time(COPIES, shortest, distance, false),
+                + time(COPIES, shortest, distance, false)
+                + miss(shortest),
             per_byte: time(COPIES, shortest, distance, true),
             per_stride: byte,
             strides_from: shortest.min(LONG_COPY),

@@ -31,7 +31,7 @@ fn random_parse(rng: &mut ChaCha8Rng) -> (Vec<u8>, Vec<Token>) {
 fn both_decoders_read_any_parse_and_it_costs_what_it_is_priced_at() {
     let (mut rng, profile) = (ChaCha8Rng::seed_from_u64(1), Profile::default());
     let lambda = Lambda::new(3, 1000);
-    let (prices, (rate, unit)) = (prices(&profile, lambda), lambda.ratio());
+    let (prices, (rate, unit)) = (prices(&profile, lambda, 0), lambda.ratio());
     for _ in 0..500 {
         let (text, parse) = random_parse(&mut rng);
         let block = encode(&text, &parse).unwrap();
@@ -49,6 +49,18 @@ fn both_decoders_read_any_parse_and_it_costs_what_it_is_priced_at() {
         assert!(work[Step::Lz4Misprediction] <= long.min(parse.len() as u64 / 2));
         work[Step::Lz4Misprediction] = long;
         assert_eq!(price, 8 * unit * block.len() as u64 + rate * profile.predict(&work));
+    }
+}
+
+#[test]
+fn the_rarer_kind_of_copy_pays_for_mispredictions() {
+    let profile = Profile::from_fn(|step| if step == Step::Lz4Misprediction { 16_000 } else { 0 });
+    // A long copy also takes a length byte, and here a nanosecond is worth a byte.
+    for (long, more_bytes) in [(0, 17), (250, 9), (500, 1), (750, -7)] {
+        let prices = prices(&profile, Lambda::new(8, 1000), long);
+        let price = |length| prices.price(Token { literals: 0, length, distance: 99 }).unwrap();
+        let byte = prices.literals[0].per_stride as i64;
+        assert_eq!(price(LONG_COPY) as i64 - price(LONG_COPY - 1) as i64, more_bytes * byte);
     }
 }
 

@@ -15,7 +15,7 @@ use super::workload::Workload;
 use crate::{Error, Profile, Result};
 
 /// Long enough that the processor cannot learn a block's branches from one decode to the next.
-const BLOCK: usize = 1 << 20;
+const BLOCK: usize = lz4::MAX_BLOCK_SIZE;
 
 /// A sample is parsed once for size alone, and once at a λ that leaves mostly quick tokens.
 const SAMPLE_LAMBDAS: [Lambda; 2] = [Lambda::SMALLEST, Lambda::new(10, 1000)];
@@ -39,7 +39,8 @@ pub(super) fn workloads(
         let text = &sample[..sample.len().min(BLOCK)];
         let matches = WindowMatches::new(text, &SHAPE).expect("the block is short");
         for lambda in SAMPLE_LAMBDAS {
-            let tokens = matches.parse(&lz4::prices(&Profile::default(), lambda));
+            let long = matches.greedy_share(lz4::LONG_COPY);
+            let tokens = matches.parse(&lz4::prices(&Profile::default(), lambda, long));
             workloads.push(workload(text, &tokens)?);
         }
     }

@@ -40,7 +40,7 @@ impl Lz4 {
     }
 
     fn parse(&self, matches: &WindowMatches, lambda: Lambda) -> Vec<Token> {
-        matches.parse(&lz4::prices(&self.profile, lambda))
+        matches.parse(&lz4::prices(&self.profile, lambda, matches.greedy_share(lz4::LONG_COPY)))
     }
 
     fn written(&self, block: &[u8], tokens: &[Token]) -> Payload {
