@@ -3,29 +3,44 @@
 use lzkit_cost::profile::{Step, Work};
 use lzkit_cost::token::offset_width;
 
-use super::codes::{LITERAL_LENGTH, MATCH_LENGTH, OFFSET, REPEAT_CODES, Sequence};
+use super::codes::{CODES, LITERAL_LENGTH, MATCH_LENGTH, OFFSET, REPEAT_CODES, Sequence};
 use super::literals::{LiteralsType, SINGLE_STREAM_FACTOR};
 
 /// A match from less far back is copied 8 bytes at a time, each waiting for the last.
 pub(super) const NEAR: u32 = 16;
 
-/// A branch of the decoder that goes one way for the codes of a `field` from `first_code` on.
+/// A branch of the decoder that the codes of a `field` come to if they are under `end`. It goes one
+/// way for those from `first_code` on.
 pub(super) struct Branch {
     pub(super) field: usize,
-    pub(super) first_code: u8,
+    pub(super) first_code: usize,
+    pub(super) end: usize,
     pub(super) step: Step,
 }
 
-/// For the first repeat code or any other, and for a repeat or a new offset. Then for lengths, which
-/// take a second move or extra bits from about 16 on, and a loop from about 32.
-pub(super) const BRANCHES: [Branch; 6] = [
-    Branch { field: OFFSET, first_code: 1, step: Step::ZstdOffsetBranch },
-    Branch { field: OFFSET, first_code: REPEAT_CODES, step: Step::ZstdOffsetBranch },
-    Branch { field: LITERAL_LENGTH, first_code: 16, step: Step::ZstdShortBranch },
-    Branch { field: LITERAL_LENGTH, first_code: 22, step: Step::ZstdLongBranch },
-    Branch { field: MATCH_LENGTH, first_code: 14, step: Step::ZstdShortBranch },
-    Branch { field: MATCH_LENGTH, first_code: 32, step: Step::ZstdLongBranch },
+const fn branch(field: usize, first_code: usize, end: usize, step: Step) -> Branch {
+    Branch { field, first_code, end, step }
+}
+
+/// For a repeat or a new offset, and for the first repeat code or the other. Then for lengths: they
+/// take a second move from about 16 on, and extra bits or more turns of a loop from about 32 and 80.
+pub(super) const BRANCHES: [Branch; 7] = [
+    branch(OFFSET, REPEAT_CODES as usize, CODES, Step::ZstdCommonBranch),
+    branch(OFFSET, 1, REPEAT_CODES as usize, Step::ZstdRareBranch),
+    branch(LITERAL_LENGTH, 16, CODES, Step::ZstdRareBranch),
+    branch(LITERAL_LENGTH, 22, CODES, Step::ZstdRareBranch),
+    branch(MATCH_LENGTH, 14, CODES, Step::ZstdCommonBranch),
+    branch(MATCH_LENGTH, 32, CODES, Step::ZstdRareBranch),
+    branch(MATCH_LENGTH, 41, CODES, Step::ZstdRareBranch),
 ];
+
+impl Branch {
+    /// How many sequences go each way, given the `counts` of the field's codes.
+    pub(super) fn sides(&self, counts: &[u32; CODES]) -> [u64; 2] {
+        [&counts[..self.first_code], &counts[self.first_code..self.end]]
+            .map(|counts| counts.iter().sum::<u32>().into())
+    }
+}
 
 /// What a compressed block has, beyond its sequences.
 pub(super) struct Outline {
@@ -42,9 +57,10 @@ pub(super) struct Outline {
 pub(super) fn source_step(width: usize, is_repeat: bool) -> Option<Step> {
     match width {
         ..=4 => Some(Step::ZstdWithin16),
+        5..=8 => Some(Step::ZstdWithin256),
         // A repeat offset continues a read that has already brought the source into the cache.
         _ if is_repeat => None,
-        5..=20 => None,
+        9..=20 => None,
         21 => Some(Step::ZstdWithin2M),
         22 => Some(Step::ZstdWithin4M),
         23.. => Some(Step::ZstdBeyond4M),
@@ -72,10 +88,10 @@ pub(super) fn work(outline: &Outline, sequences: &[Sequence]) -> Work {
     }
     work[Step::ZstdSequence] = all;
     work[Step::ZstdOutputByte] = literals;
-    let (mut taken, mut sources) = ([0; BRANCHES.len()], [[0; 33]; 2]);
+    let (mut codes, mut sources) = ([[0; CODES]; 3], [[0; 33]; 2]);
     for sequence in sequences {
-        for (taken, branch) in taken.iter_mut().zip(&BRANCHES) {
-            *taken += u64::from(sequence.codes[branch.field] >= branch.first_code);
+        for (counts, code) in codes.iter_mut().zip(sequence.codes) {
+            counts[usize::from(code)] += 1;
         }
         sources[usize::from(sequence.codes[OFFSET] < REPEAT_CODES)]
             [offset_width(sequence.offset)] += 1;
@@ -84,10 +100,10 @@ pub(super) fn work(outline: &Outline, sequences: &[Sequence]) -> Work {
         work[Step::ZstdNearByte] += if sequence.offset < NEAR { length } else { 0 };
     }
     // A branch that a share p of the sequences take is mispredicted in proportion to p·(1 − p).
-    for (taken, branch) in taken.into_iter().zip(&BRANCHES) {
-        work[branch.step] += taken * (all - taken) / all.max(1);
+    for branch in &BRANCHES {
+        let [below, above] = branch.sides(&codes[branch.field]);
+        work[branch.step] += below * above / (below + above).max(1);
     }
-    work[Step::ZstdRepeatOffset] = sources[1].iter().sum();
     for (counts, is_repeat) in sources.into_iter().zip([false, true]) {
         for (width, count) in counts.into_iter().enumerate() {
             source_step(width, is_repeat).into_iter().for_each(|step| work[step] += count);

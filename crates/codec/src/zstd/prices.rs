@@ -18,8 +18,9 @@ use crate::fast::log2;
 
 /// How many occurrences a symbol is credited with beyond those seen, so that each has a price.
 const UNSEEN: f32 = 0.5;
-/// See [`TokenPrices::prune_margin`].
-const PRUNE_MARGIN: Price = BIT;
+/// See [`TokenPrices::prune_margin`]. The wider one saves 0.2% for a tenth more time.
+const QUICK_MARGIN: Price = BIT;
+const THOROUGH_MARGIN: Price = 4 * BIT;
 
 /// The bits + λ·time of tokens in one block.
 pub struct Prices {
@@ -35,6 +36,7 @@ pub struct Prices {
     short_lengths: [Price; SHORT_MATCH + 1],
     /// The price of copying 256 bytes from a near source, since that of one may round to nothing.
     near_bytes: u64,
+    prune_margin: Price,
 }
 
 impl Prices {
@@ -42,15 +44,13 @@ impl Prices {
         let mut codes = array::from_fn(|field| code_prices(rates, field, &counts.codes[field]));
         let sequence = rates.price(Step::ZstdSequence, 1);
         codes[OFFSET].iter_mut().for_each(|price| *price += sequence);
-        let repeat = rates.price(Step::ZstdRepeatOffset, 1);
         let of = |field: usize, value| codes[field][ALPHABETS[field].code(value)];
         let source =
             |width, is_repeat| source_step(width, is_repeat).map_or(0, |it| rates.price(it, 1));
         Self {
             literals: literal_prices(rates, &counts.literals),
             runs: array::from_fn(|literals| of(LITERAL_LENGTH, literals as u32)),
-            repeats: [[3, 1, 2, 3], [1, 2, 3, 3]]
-                .map(|values| values.map(|it| of(OFFSET, it) + repeat)),
+            repeats: [[3, 1, 2, 3], [1, 2, 3, 3]].map(|values| values.map(|it| of(OFFSET, it))),
             sources: [false, true]
                 .map(|is_repeat| array::from_fn(|width| source(width, is_repeat))),
             short_lengths: array::from_fn(|length| {
@@ -58,8 +58,14 @@ impl Prices {
                 value.map_or(UNAVAILABLE, |value| of(MATCH_LENGTH, value))
             }),
             near_bytes: rates.price(Step::ZstdNearByte, 256).into(),
+            prune_margin: QUICK_MARGIN,
             codes,
         }
+    }
+
+    /// The same prices, for a search that is to prune less.
+    pub(super) fn thorough(self) -> Self {
+        Self { prune_margin: THOROUGH_MARGIN, ..self }
     }
 
     /// The mean prices of what was counted, for a parser that does not look at a token's lengths.
@@ -82,9 +88,10 @@ impl Prices {
 impl TokenPrices for Prices {
     const REPEATS: usize = 3;
     const JOINT: bool = false;
+    const RIVALS: bool = true;
 
     fn prune_margin(&self) -> Price {
-        PRUNE_MARGIN
+        self.prune_margin
     }
 
     #[inline(always)]
@@ -155,14 +162,12 @@ fn code_prices(rates: &Rates, field: usize, counts: &[u32; CODES]) -> [Price; CO
     // Of n sequences, a go one way and b the other, and a·b/n are mispredicted. One more of the
     // first kind adds (b/n)² to that.
     for branch in BRANCHES.iter().filter(|branch| branch.field == field) {
-        let first_code = usize::from(branch.first_code);
-        let [below, above] = [&counts[..first_code], &counts[first_code..]]
-            .map(|counts| u64::from(counts.iter().sum::<u32>()) + 1);
+        let [below, above] = branch.sides(counts).map(|count| count + 1);
         let miss = u64::from(rates.price(branch.step, 1));
         let added =
             |others: u64| (miss * others / (below + above) * others / (below + above)) as Price;
-        prices[..first_code].iter_mut().for_each(|price| *price += added(above));
-        prices[first_code..].iter_mut().for_each(|price| *price += added(below));
+        prices[..branch.first_code].iter_mut().for_each(|price| *price += added(above));
+        prices[branch.first_code..branch.end].iter_mut().for_each(|price| *price += added(below));
     }
     prices
 }

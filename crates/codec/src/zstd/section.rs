@@ -56,8 +56,8 @@ const GREEDY_UNIT: usize = 2 << 10;
 const DRAFT_UNIT: usize = 512;
 const PATH_UNIT: usize = 256;
 /// Prices learn this many times in a section, unless the parts would be too short to learn from.
-const PARTS: usize = 16;
-const LEAST_PART: usize = 8 << 10;
+const PARTS: usize = 32;
+const LEAST_PART: usize = 4 << 10;
 
 impl<'profile> Encoder<'profile> {
     /// An encoder that minimises bits + λ·time at these `rates`.
@@ -106,7 +106,7 @@ impl<'profile> Encoder<'profile> {
             for end in
                 block_ends(&self.rates, text, range.clone(), &draft, DRAFT_UNIT, self.partition)
             {
-                let prices = Prices::new(&self.rates, &count(text, start..end, &draft));
+                let prices = Prices::new(&self.rates, &count(text, start..end, &draft)).thorough();
                 parser.parse(start..end, &prices, false, &mut repeats, &mut tokens);
                 start = end;
             }

@@ -100,26 +100,26 @@ steps! {
     /// More for a dense token's source further away.
     PrefetchedBeyond4M, "prefetched_beyond_4m", 7_645;
     /// One token of standard LZ4, in liblz4.
-    Lz4Token, "lz4_token", 2_249;
+    Lz4Token, "lz4_token", 2_125;
     /// More for an LZ4 token with 15 literals or more.
-    Lz4LongLiterals, "lz4_long_literals", 618;
+    Lz4LongLiterals, "lz4_long_literals", 799;
     /// More for an LZ4 copy of 19 bytes or more.
-    Lz4LongCopy, "lz4_long_copy", 0;
+    Lz4LongCopy, "lz4_long_copy", 29;
     /// More again for an LZ4 copy of 33 bytes or more.
     Lz4LoopingCopy, "lz4_looping_copy", 0;
     /// More for each byte of a long LZ4 copy or run of literals.
-    Lz4LongByte, "lz4_long_byte", 17;
+    Lz4LongByte, "lz4_long_byte", 36;
     /// More for an LZ4 source under 32 bytes away.
-    Lz4Within32, "lz4_source_within_32", 605;
+    Lz4Within32, "lz4_source_within_32", 542;
     /// More again for an LZ4 source under 16 bytes away.
-    Lz4Within16, "lz4_source_within_16", 3_638;
+    Lz4Within16, "lz4_source_within_16", 5_336;
     /// More for each byte of a long LZ4 copy from under 32 bytes away.
-    Lz4NearByte, "lz4_near_byte", 334;
+    Lz4NearByte, "lz4_near_byte", 347;
     /// Checking one byte of an LZ4 frame's content against its checksum.
-    Lz4ChecksumByte, "lz4_checksum_byte", 105;
+    Lz4ChecksumByte, "lz4_checksum_byte", 106;
     // Older profiles have these costs folded into their other steps.
     /// More for an LZ4 token that goes the other way at a branch than most do.
-    Lz4Misprediction, "lz4_misprediction", 763, else |_| 0;
+    Lz4Misprediction, "lz4_misprediction", 7_302, else |_| 0;
     /// More for each byte of a block's payload and output beyond their first 512 KiB.
     ByteBeyond512K, "byte_beyond_512k", 4, else |_| 0;
     /// More again for each such byte beyond 8 MiB.
@@ -153,39 +153,37 @@ steps! {
     TransposedByte, "transposed_byte", 41, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
     // Standard zstd, in libzstd.
     /// Starting a compressed block of standard zstd, in libzstd.
-    ZstdBlock, "zstd_block", 1_200_000, else |it| it.like(Step::ZstdBlock, Step::DenseToken);
+    ZstdBlock, "zstd_block", 115_381, else |it| it.like(Step::ZstdBlock, Step::DenseToken);
     /// One zstd sequence.
-    ZstdSequence, "zstd_sequence", 8_500, else |it| it.like(Step::ZstdSequence, Step::DenseToken);
+    ZstdSequence, "zstd_sequence", 5_006, else |it| it.like(Step::ZstdSequence, Step::DenseToken);
     /// Writing one byte that a compressed zstd block produces.
-    ZstdOutputByte, "zstd_output_byte", 40, else |it| it.like(Step::ZstdOutputByte, Step::DenseToken);
-    /// More for a zstd sequence with a repeat offset.
-    ZstdRepeatOffset, "zstd_repeat_offset", 2_000, else |it| it.like(Step::ZstdRepeatOffset, Step::DenseToken);
-    /// More for a zstd offset that is of another kind than most.
-    ZstdOffsetBranch, "zstd_offset_branch", 3_500, else |it| it.like(Step::ZstdOffsetBranch, Step::DenseToken);
-    /// More for a zstd length on the other side of 16 than most.
-    ZstdShortBranch, "zstd_short_branch", 2_000, else |it| it.like(Step::ZstdShortBranch, Step::DenseToken);
-    /// More for a zstd length on the other side of 32 than most.
-    ZstdLongBranch, "zstd_long_branch", 12_000, else |it| it.like(Step::ZstdLongBranch, Step::DenseToken);
+    ZstdOutputByte, "zstd_output_byte", 16, else |it| it.like(Step::ZstdOutputByte, Step::DenseToken);
+    /// More for a zstd sequence that differs from most in having a repeat offset, or a match over 16.
+    ZstdCommonBranch, "zstd_common_branch", 11_271, else |it| it.like(Step::ZstdCommonBranch, Step::DenseToken);
+    /// More for one that goes the other way than most at any other branch.
+    ZstdRareBranch, "zstd_rare_branch", 12_283, else |it| it.like(Step::ZstdRareBranch, Step::DenseToken);
     /// More for a zstd source under 16 bytes away.
-    ZstdWithin16, "zstd_source_within_16", 6_000, else |it| it.like(Step::ZstdWithin16, Step::DenseToken);
+    ZstdWithin16, "zstd_source_within_16", 7_444, else |it| it.like(Step::ZstdWithin16, Step::DenseToken);
     /// More for each byte that is copied from there.
-    ZstdNearByte, "zstd_near_byte", 350, else |it| it.like(Step::ZstdNearByte, Step::DenseToken);
+    ZstdNearByte, "zstd_near_byte", 337, else |it| it.like(Step::ZstdNearByte, Step::DenseToken);
+    /// More for a zstd source from 16 to 255 bytes away, whose stores may be pending.
+    ZstdWithin256, "zstd_source_within_256", 728, else |it| it.like(Step::ZstdWithin256, Step::DenseToken);
     /// More for a new zstd source from 1 to 2 MiB away.
-    ZstdWithin2M, "zstd_source_within_2m", 8_000, else |it| it.like(Step::ZstdWithin2M, Step::DenseToken);
+    ZstdWithin2M, "zstd_source_within_2m", 2_571, else |it| it.like(Step::ZstdWithin2M, Step::DenseToken);
     /// More for a new zstd source from 2 to 4 MiB away.
-    ZstdWithin4M, "zstd_source_within_4m", 12_000, else |it| it.like(Step::ZstdWithin4M, Step::DenseToken);
+    ZstdWithin4M, "zstd_source_within_4m", 11_147, else |it| it.like(Step::ZstdWithin4M, Step::DenseToken);
     /// More for a new zstd source further away.
-    ZstdBeyond4M, "zstd_source_beyond_4m", 25_000, else |it| it.like(Step::ZstdBeyond4M, Step::DenseToken);
+    ZstdBeyond4M, "zstd_source_beyond_4m", 47_035, else |it| it.like(Step::ZstdBeyond4M, Step::DenseToken);
     /// Building the table of a Huffman code for zstd literals.
-    ZstdHuffmanTable, "zstd_huffman_table", 2_400_000, else |it| it.like(Step::ZstdHuffmanTable, Step::DenseToken);
+    ZstdHuffmanTable, "zstd_huffman_table", 1_022_183, else |it| it.like(Step::ZstdHuffmanTable, Step::DenseToken);
     /// Decoding one zstd literal with it.
-    ZstdHuffmanByte, "zstd_huffman_byte", 450, else |it| it.like(Step::ZstdHuffmanByte, Step::DenseToken);
+    ZstdHuffmanByte, "zstd_huffman_byte", 194, else |it| it.like(Step::ZstdHuffmanByte, Step::DenseToken);
     /// More for each bit of that literal's codeword.
-    ZstdHuffmanBit, "zstd_huffman_bit", 70, else |it| it.like(Step::ZstdHuffmanBit, Step::DenseToken);
+    ZstdHuffmanBit, "zstd_huffman_bit", 81, else |it| it.like(Step::ZstdHuffmanBit, Step::DenseToken);
     /// Building one state of a table for zstd sequences.
-    ZstdFseState, "zstd_fse_state", 2_200, else |it| it.like(Step::ZstdFseState, Step::DenseToken);
+    ZstdFseState, "zstd_fse_state", 2_865, else |it| it.like(Step::ZstdFseState, Step::DenseToken);
     /// Checking one byte of a zstd frame's content against its checksum.
-    ZstdChecksumByte, "zstd_checksum_byte", 85, else |it| it.like(Step::ZstdChecksumByte, Step::DenseToken);
+    ZstdChecksumByte, "zstd_checksum_byte", 52, else |it| it.like(Step::ZstdChecksumByte, Step::DenseToken);
 }
 
 impl Profile {

@@ -39,6 +39,11 @@ impl Fit {
                 times[far as usize] = times[far as usize].max(times[near as usize]);
             }
         }
+        for [near, far] in
+            [[Step::ZstdWithin2M, Step::ZstdWithin4M], [Step::ZstdWithin4M, Step::ZstdBeyond4M]]
+        {
+            times[far as usize] = times[far as usize].max(times[near as usize]);
+        }
         let excess = |timing: &Timing| {
             let steps = Step::ALL.iter().zip(&times);
             let predicted: f64 = steps.map(|(&step, time)| timing.work[step] as f64 * time).sum();
@@ -117,7 +122,8 @@ mod tests {
             let error = fit.picoseconds(step) as f64 / truth.picoseconds(step) as f64 - 1.0;
             assert!(error.abs() < 0.05, "{step:?}: {error}");
         }
-        assert!((2500..4000).contains(&fit.picoseconds(Step::ALL[0])));
+        let middle = truth.picoseconds(Step::ALL[Step::ALL.len() / 2]);
+        assert!(fit.picoseconds(Step::ALL[0]).abs_diff(middle) < middle / 10);
     }
 
     #[test]

@@ -16,8 +16,8 @@ use crate::{Error, Format, Options, Profile, Result, compress};
 
 const KIB: usize = 1 << 10;
 /// Long enough that the processor cannot learn a frame's branches from one decode to the next.
-const MIB: usize = 1 << 20;
-/// The default window, which is also the size of the largest workload.
+const FRAME: usize = 4 << 20;
+/// That of the default window.
 const WINDOW_LOG: u32 = 23;
 /// A sample is compressed at these presets: to mostly literals, and to mostly matches.
 const SAMPLE_PRESETS: [u8; 2] = [2, 8];
@@ -35,7 +35,7 @@ pub(super) fn workloads(
     };
     // Matches need not reproduce these bytes, which only supply literals of two entropies.
     let texts = [3, 8].map(|skew| {
-        let mut text = vec![0u8; 1 << WINDOW_LOG];
+        let mut text = vec![0u8; 2 << WINDOW_LOG];
         rng.fill(text.as_mut_slice());
         text.iter_mut().for_each(|byte| *byte >>= skew / 2 + *byte % skew / 2);
         text
@@ -45,8 +45,7 @@ pub(super) fn workloads(
         let text = &texts[rng.random_range(0..texts.len())][..size];
         workloads.push(workload(frame(recipe, text, block, rng.random())?, size)?);
     }
-    for sample in samples {
-        let text = &sample[..sample.len().min(1 << WINDOW_LOG)];
+    for text in samples {
         for preset in SAMPLE_PRESETS {
             let options = Options::default().format(Format::Zstd).checksums(false).preset(preset);
             workloads.push(workload(compress(text, &options)?, text.len())?);
@@ -58,12 +57,12 @@ pub(super) fn workloads(
 /// A frame's checksum of its content.
 fn checksum() -> Workload {
     let mut work = Work::default();
-    work[Step::ZstdChecksumByte] = MIB as u64;
+    work[Step::ZstdChecksumByte] = FRAME as u64;
     let decode = |content: &[u8], _: &mut [u8]| {
         black_box(XxHash64::oneshot(0, content));
         true
     };
-    Workload { archive: vec![1; MIB], size: 0, work, decode }
+    Workload { archive: vec![1; FRAME], size: 0, work, decode }
 }
 
 /// Each recipe, with the sizes of its frame and of its blocks.
@@ -84,19 +83,19 @@ fn recipes(rng: &mut ChaCha8Rng) -> Vec<(Recipe, usize, usize)> {
             Recipe { long_matches: share, long: 100..2000, ..plain(rng) },
             Recipe { long_literals: share, long: 32..2 * share, ..plain(rng) },
             Recipe { probed_widths: 3..=4, probed: share / 2, ..plain(rng) },
+            Recipe { probed_widths: 5..=8, probed: share, ..plain(rng) },
             Recipe { overlaps: share / 4, long: 8..share, ..plain(rng) },
         ];
-        recipes.extend(branching.map(|recipe| (recipe, MIB, MAX_BLOCK_SIZE)));
+        recipes.extend(branching.map(|recipe| (recipe, FRAME, MAX_BLOCK_SIZE)));
     }
     // Short blocks show what tables cost.
     for block in [KIB / 2, 2 * KIB, 4 * KIB, 16 * KIB] {
-        recipes.push((plain(rng), MIB / 2, block));
-        recipes.push((Recipe { long_literals: 300, ..plain(rng) }, MIB / 2, block));
+        recipes.push((plain(rng), FRAME / 2, block));
+        recipes.push((Recipe { long_literals: 300, ..plain(rng) }, FRAME / 2, block));
     }
-    for width in 19..=WINDOW_LOG {
+    for width in 20..=WINDOW_LOG {
         let far = Recipe { probed_widths: width..=width, probed: 300, ..plain(rng) };
-        let size = (2 << width).min(1 << WINDOW_LOG);
-        recipes.push((Recipe { lengths: &[13, 14, 15, 16], ..far }, size, MAX_BLOCK_SIZE));
+        recipes.push((Recipe { lengths: &[13, 14, 15, 16], ..far }, 2 << width, MAX_BLOCK_SIZE));
     }
     recipes
 }

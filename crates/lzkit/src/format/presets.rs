@@ -15,8 +15,8 @@ const LZK: [u64; 9] = [38_800, 29_700, 22_800, 16_800, 12_000, 5_800, 2_640, 1_0
 /// Preset 9 is the smallest parse there is, and 5 is near `lz4 -12 --favor-decSpeed` in size.
 const LZ4: [u64; 9] = [30_000, 19_000, 12_200, 7_900, 4_600, 3_800, 3_000, 2_000, 0];
 
-/// Preset 9 is about as small as `zstd -19`, 5 a few percent larger, and 1 a quarter larger.
-const ZSTD: [u64; 9] = [4_500, 3_200, 2_200, 1_400, 800, 550, 350, 200, 100];
+/// Preset 9 is a little smaller than `zstd -19`, 5 a percent or two larger, and 1 over a fifth larger.
+const ZSTD: [u64; 9] = [4_200, 2_800, 1_800, 1_150, 700, 450, 280, 170, 100];
 
 /// The λ of `preset` in our own format, for a block of `size` bytes.
 pub(super) fn lzk(preset: u8, size: usize, profile: &Profile) -> Lambda {
@@ -40,9 +40,11 @@ pub(super) fn lz4(preset: u8, profile: &Profile) -> Lambda {
     scaled(LZ4[usize::from(preset) - 1], profile, &[Step::Lz4Token])
 }
 
-/// The λ of `preset` in the zstd format.
-pub(super) fn zstd(preset: u8, profile: &Profile) -> Lambda {
-    scaled(ZSTD[usize::from(preset) - 1], profile, &[Step::ZstdSequence])
+/// The λ of `preset` in the zstd format, for a block of `size` bytes.
+pub(super) fn zstd(preset: u8, size: usize, profile: &Profile) -> Lambda {
+    // As in our own format. A long block also has far sources, which are cheap to give up.
+    let twelfths = u64::from(size.ilog2().clamp(16, 24)) - 12;
+    scaled(ZSTD[usize::from(preset) - 1] * twelfths / 12, profile, &[Step::ZstdSequence])
 }
 
 /// The λ at which the `common` steps are worth as many bits as under the built-in profile.

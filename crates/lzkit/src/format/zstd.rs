@@ -68,8 +68,8 @@ impl OutputFormat for Zstd {
         sections::memory_needed(self.effort, size).max(2 * window + (2 << 20))
     }
 
-    fn preset(&self, preset: u8, _: usize) -> Lambda {
-        super::presets::zstd(preset, &self.profile)
+    fn preset(&self, preset: u8, size: usize) -> Lambda {
+        super::presets::zstd(preset, size, &self.profile)
     }
 
     fn coder<'a>(&'a self, block: &'a [u8]) -> Box<dyn BlockCoder + 'a> {
