@@ -32,7 +32,8 @@ pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let set = context.sets(context.pick(MIB, 16 * MIB))?.swap_remove(0);
     section.text(
         "Each file is cut into records of 4 KiB. Dictionaries of 64 KiB are trained on the even \
-         ones, and the odd ones are measured, on one thread, with contexts reused and no checksums. \
+         ones, and the odd ones are measured, on one thread, with no checksums, and with contexts reused \
+         but for lz4's compressor. \
          Ours are in the bare form. zstd and lz4 use the dictionary of zstd's trainer. No size \
          counts a dictionary.",
     );
@@ -84,10 +85,11 @@ impl Trained {
 
 /// A codec with its dictionary prepared.
 struct Codec<'a> {
-    compress: Box<dyn FnMut(&[u8]) -> Result<Vec<u8>> + 'a>,
+    compress: Compress<'a>,
     decode: Decode<'a>,
 }
 
+type Compress<'a> = Box<dyn FnMut(&[u8]) -> Result<Vec<u8>> + 'a>;
 type Decode<'a> = Box<dyn FnMut(&[u8], &mut [u8]) -> Result<()> + 'a>;
 
 impl<'a> Codec<'a> {
@@ -117,10 +119,11 @@ impl<'a> Codec<'a> {
 
     fn lz4(dictionary: &'a [u8], level: i32) -> Result<Self> {
         let prepared = lz4_hc::Compressor::with_dict(dictionary, level)?;
-        let mut compressor = lz4_hc::Compressor::new()?;
         Ok(Self {
             compress: Box::new(move |record| {
-                let mut block = Vec::new();
+                // A stream that is kept would copy from the record before, and has no way to reset.
+                let (mut compressor, mut block) = (lz4_hc::Compressor::new()?, Vec::new());
+                compressor.set_compression_level(level);
                 compressor.attach_dict(Some(&prepared), level);
                 compressor.next_to_vec(record, &mut block)?;
                 Ok(block)

@@ -120,11 +120,12 @@ macro_rules! specialise {
         #[inline]
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         fn decode_section<const HISTORY: bool>(section: &Section, out: &mut [u8]) -> Result<(), Error> {
-            // SAFETY: these are only ever called as unsafe functions, with the same conditions.
-            let (plain_literals, differences): (ApplyQuickly, ApplyQuickly) = (
-                |batch, count, to| unsafe { batch.apply_quickly::<false, HISTORY>(count, to) },
-                |batch, count, to| unsafe { batch.apply_quickly::<true, false>(count, to) },
-            );
+            // SAFETY: it is called as an unsafe function, with the same conditions.
+            let plain_literals: ApplyQuickly =
+                |batch, count, to| unsafe { batch.apply_quickly::<false, HISTORY>(count, to) };
+            // SAFETY: as above.
+            let differences: ApplyQuickly =
+                |batch, count, to| unsafe { batch.apply_quickly::<true, false>(count, to) };
             match section.layout {
                 Layout::Packed(table) => {
                     let moves = table.moves();
