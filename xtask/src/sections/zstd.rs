@@ -27,7 +27,7 @@ pub(super) fn run(context: &Context, section: &mut Section) -> Result<()> {
         timed_limit / KIB
     ));
     let codecs = [PRESETS, PEERS].concat();
-    let method = Method { checksums: Checksums::Omitted, times_compression: false, rounds: 3 };
+    let method = Method { checksums: Checksums::Omitted, times_compression: false, rounds: 9 };
     for (set, short) in context.sets(limit)?.iter().zip(context.sets(timed_limit)?) {
         let comparison = Comparison::measure(context, set, &codecs, method)?;
         let pairs = PRESETS.map(|preset| (preset, BEST_PEER));

@@ -110,7 +110,7 @@ impl Distribution {
             symbols[common] = symbol;
         }
         let step = states / 2 + states / 8 + 3;
-        let mut places = (0..states).map(|it| it * step & (states - 1)).filter(|&it| it < common);
+        let mut places = (0..states).map(|it| (it * step) & (states - 1)).filter(|&it| it < common);
         for (symbol, &share) in (0..=u8::MAX).zip(&self.0) {
             places.by_ref().take(share.max(0) as usize).for_each(|place| symbols[place] = symbol);
         }
