@@ -129,8 +129,14 @@ fn a_limit_on_address_space_is_met_or_named_with_a_cap_that_fits() {
         let run = limited(kind);
         if !run.output.status.success() {
             let message = run.fails("cannot allocate");
-            limited(&format!("{kind} {}", message.split("such as").last().unwrap().trim()))
-                .prints(b"");
+            let follow = |hint: &str| {
+                limited(&format!("{kind} {}", hint.split("such as").last().unwrap().trim()))
+            };
+            // The table of --long alone exceeds half of the limit, and a second hint says what it takes.
+            let capped = follow(&message);
+            let capped =
+                if kind.contains("--long") { follow(&capped.fails("cap")) } else { capped };
+            capped.prints(b"");
             refusals += 1;
         }
         folder.shell("ulimit -v 80000; lzk -dc a | cmp - f").prints(b"");

@@ -11,7 +11,7 @@ pub const GROUP: usize = 32;
 #[derive(Clone, Copy)]
 pub(super) struct Groups<'a> {
     /// Four bits a group, each at most 8.
-    widths: &'a [u8],
+    pub(super) widths: &'a [u8],
     pub(super) bases: &'a [u8],
     /// Starts with the groups' bits.
     pub(super) readable: &'a [u8],
@@ -19,7 +19,7 @@ pub(super) struct Groups<'a> {
 
 impl Groups<'_> {
     #[inline(always)]
-    pub(super) fn width(&self, group: usize) -> usize {
+    fn width(&self, group: usize) -> usize {
         usize::from(self.widths[group / 2] >> (group % 2 * 4) & 15)
     }
 }

@@ -85,7 +85,7 @@ impl<'a> Sections<'a> {
         let loops = PieceLoops {
             lanes: tuned::lanes::decode::<LANES>,
             half_lanes: tuned::lanes::decode::<{ LANES / 2 }>,
-            groups: tuned::groups::unpack,
+            groups: tuned::groups::unpack::<tuned::vector::Baseline>,
         };
         Self::with_loops(input, range, buffers, loops)
     }

@@ -34,6 +34,9 @@ pub(crate) fn for_error(error: &anyhow::Error) -> Option<String> {
         Error::TooFewSamples { .. } => {
             Some("give more files, or cut them into samples with -B 4K".to_owned())
         }
+        Error::Memory { needed, .. } => {
+            Some(format!("give more, such as -M {}M", needed.div_ceil(1 << 20)))
+        }
         Error::Allocation(_) => Some(match lzkit::installed_memory() {
             // The other half is for what a cap does not count: libraries, and unused address space.
             Some(bytes) => format!("cap it with -M, such as -M {}M", bytes / 2 / (1 << 20)),

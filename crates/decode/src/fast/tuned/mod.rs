@@ -12,7 +12,7 @@ pub(super) mod lanes;
 mod packed;
 mod restore;
 mod strided;
-mod vector;
+pub(super) mod vector;
 
 use core::hint::black_box;
 
@@ -95,7 +95,7 @@ macro_rules! specialise {
             let loops = PieceLoops {
                 lanes: |table, input, at, out| lanes::decode::<LANES>(table, input, at, out),
                 half_lanes: |table, input, at, out| lanes::decode::<{ LANES / 2 }>(table, input, at, out),
-                groups: |groups, out| groups::unpack(groups, out),
+                groups: |groups, out| groups::unpack::<$vector>(groups, out),
             };
             let regions = Regions::split_off(&mut payload, out.len())?;
             let mut sections = Sections::with_loops(payload, 0..out.len(), buffers, black_box(loops));

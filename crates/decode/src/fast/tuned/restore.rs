@@ -32,8 +32,10 @@ pub(super) fn restore<V: Vector>(region: &Region, block: &mut [u8], copy: &mut [
             }
             match stride {
                 1 => bytes.copy_from_slice(planes),
-                2 => interleave::<V, 2>(planes, stride, bytes),
-                3..=4 => interleave::<V, 4>(planes, stride, bytes),
+                // The commonest strides get loops in which they are constants.
+                2 => interleave::<V, 2>(planes, 2, bytes),
+                4 => interleave::<V, 4>(planes, 4, bytes),
+                3 => interleave::<V, 4>(planes, stride, bytes),
                 5..=8 => interleave::<V, 8>(planes, stride, bytes),
                 _ => interleave::<V, 16>(planes, stride, bytes),
             }
@@ -69,11 +71,12 @@ impl<V: Vector> Sums<V> {
     }
 
     #[inline(always)]
-    fn after(&self, before: V, mut differences: V) -> V {
-        for step in self.steps {
-            differences = differences.add(differences.shuffle(step));
-        }
-        differences.add(before.shuffle(self.carried))
+    fn within(&self, differences: V) -> V {
+        let [a, b, c, d] = self.steps;
+        let sums = differences.add(differences.shuffle(a));
+        let sums = sums.add(sums.shuffle(b));
+        let sums = sums.add(sums.shuffle(c));
+        sums.add(sums.shuffle(d))
     }
 }
 
@@ -81,7 +84,7 @@ impl<V: Vector> Sums<V> {
 fn add_near_differences<V: Vector>(bytes: &mut [u8], stride: usize) {
     let (sums, mut last) = (Sums::<V>::new(stride), V::new([0; 16]));
     for chunk in bytes.as_chunks_mut().0 {
-        last = sums.after(last, V::new(*chunk));
+        last = sums.within(V::new(*chunk)).add(last.shuffle(sums.carried));
         *chunk = last.bytes();
     }
     add_differences(bytes, stride, bytes.len() / 16 * 16);
@@ -107,22 +110,25 @@ fn add_far_differences<V: Vector>(bytes: &mut [u8], stride: usize) {
 
 #[inline(always)]
 fn sum_plane<V: Vector, const ORDER: usize>(from: &[u8], to: &mut [u8]) {
-    let (sums, mut lasts) = (Sums::<V>::new(1), [V::new([0; 16]); ORDER]);
+    let (sums, mut totals) = (Sums::<V>::new(1), [V::new([0; 16]); ORDER]);
     let ((chunks, tail), (targets, end)) = (from.as_chunks(), to.as_chunks_mut());
     let mut padded = [0; 16];
     padded[..tail.len()].copy_from_slice(tail);
     for (chunk, target) in chunks.iter().zip(targets) {
-        *target = sum_orders(&sums, &mut lasts, *chunk);
+        *target = sum_orders(&sums, &mut totals, *chunk);
     }
-    end.copy_from_slice(&sum_orders(&sums, &mut lasts, padded)[..tail.len()]);
+    end.copy_from_slice(&sum_orders(&sums, &mut totals, padded)[..tail.len()]);
 }
 
+/// Each of `totals` has the last sum of its order in every byte. It does not wait for the output, so
+/// one addition is all that links a vector to the next.
 #[inline(always)]
-fn sum_orders<V: Vector>(sums: &Sums<V>, lasts: &mut [V], differences: [u8; 16]) -> [u8; 16] {
+fn sum_orders<V: Vector>(sums: &Sums<V>, totals: &mut [V], differences: [u8; 16]) -> [u8; 16] {
     let mut values = V::new(differences);
-    for last in lasts {
-        values = sums.after(*last, values);
-        *last = values;
+    for total in totals {
+        let within = sums.within(values);
+        values = within.add(*total);
+        *total = total.add(within.shuffle(sums.carried));
     }
     values.bytes()
 }

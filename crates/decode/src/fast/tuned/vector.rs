@@ -2,11 +2,14 @@
 
 use core::array;
 
-/// What restoring a filter needs of a processor.
-pub(super) trait Vector: Copy {
+/// What restoring a filter and unpacking bits need of a processor.
+pub(in crate::fast) trait Vector: Copy {
     fn new(bytes: [u8; 16]) -> Self;
     fn bytes(self) -> [u8; 16];
     fn add(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    /// Takes each two bytes as a little-endian number, and multiplies those modulo 2¹⁶.
+    fn multiply_pairs(self, other: Self) -> Self;
     /// The bytes at these `indexes`, or 0 for an index of [`NO_BYTE`].
     fn shuffle(self, indexes: Self) -> Self;
     /// The bytes of the two in turn.
@@ -35,6 +38,17 @@ impl Vector for [u8; 16] {
     }
 
     #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        array::from_fn(|at| self[at] & other[at])
+    }
+
+    #[inline(always)]
+    fn multiply_pairs(self, other: Self) -> Self {
+        let pair = |bytes: Self, at: usize| u16::from_le_bytes([bytes[at & !1], bytes[at | 1]]);
+        array::from_fn(|at| pair(self, at).wrapping_mul(pair(other, at)).to_le_bytes()[at % 2])
+    }
+
+    #[inline(always)]
     fn shuffle(self, indexes: Self) -> Self {
         indexes.map(|index| self.get(usize::from(index)).copied().unwrap_or(0))
     }
@@ -55,7 +69,7 @@ impl Vector for [u8; 16] {
 /// Implements [`Vector`] for a processor's own type, given a function for each operation.
 #[allow(unused_macros, reason = "some processors have no vectors")]
 macro_rules! implement {
-    ($type:ty, $add:path, $shuffle:path, $zip_low:path, $zip_high:path, $top_bits:expr) => {
+    ($type:ty, $add:path, $and:path, $multiply_pairs:expr, $shuffle:path, $zip_low:path, $zip_high:path, $top_bits:expr) => {
         #[allow(unused_unsafe, reason = "WebAssembly's functions are safe")]
         impl Vector for $type {
             #[inline(always)]
@@ -74,6 +88,18 @@ macro_rules! implement {
             fn add(self, other: Self) -> Self {
                 // SAFETY: only the decoder for a processor with these instructions uses this type.
                 unsafe { $add(self, other) }
+            }
+
+            #[inline(always)]
+            fn and(self, other: Self) -> Self {
+                // SAFETY: as above.
+                unsafe { $and(self, other) }
+            }
+
+            #[inline(always)]
+            fn multiply_pairs(self, other: Self) -> Self {
+                // SAFETY: as above.
+                unsafe { $multiply_pairs(self, other) }
             }
 
             #[inline(always)]
@@ -106,6 +132,8 @@ mod x86 {
     implement!(
         __m128i,
         _mm_add_epi8,
+        _mm_and_si128,
+        _mm_mullo_epi16,
         _mm_shuffle_epi8,
         _mm_unpacklo_epi8,
         _mm_unpackhi_epi8,
@@ -115,20 +143,31 @@ mod x86 {
 
 cfg_select! {
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)) => {
-        use core::arch::aarch64::{uint8x16_t, vaddq_u8, vqtbl1q_u8, vzip1q_u8, vzip2q_u8};
+        use core::arch::aarch64::*;
 
         /// The best that every processor of the target has.
-        pub(super) type Baseline = uint8x16_t;
-        implement!(uint8x16_t, vaddq_u8, vqtbl1q_u8, vzip1q_u8, vzip2q_u8, (|it: uint8x16_t| it.bytes().top_bits()));
+        pub(in crate::fast) type Baseline = uint8x16_t;
+        implement!(
+            uint8x16_t,
+            vaddq_u8,
+            vandq_u8,
+            (|a, b| vreinterpretq_u8_u16(vmulq_u16(vreinterpretq_u16_u8(a), vreinterpretq_u16_u8(b)))),
+            vqtbl1q_u8,
+            vzip1q_u8,
+            vzip2q_u8,
+            (|it: uint8x16_t| it.bytes().top_bits())
+        );
     }
     all(target_arch = "wasm32", target_feature = "simd128") => {
-        use core::arch::wasm32::{u8x16_add, u8x16_bitmask, u8x16_shuffle, u8x16_swizzle, v128};
+        use core::arch::wasm32::*;
 
         /// The best that every processor of the target has.
-        pub(super) type Baseline = v128;
+        pub(in crate::fast) type Baseline = v128;
         implement!(
             v128,
             u8x16_add,
+            v128_and,
+            i16x8_mul,
             u8x16_swizzle,
             u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>,
             u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>,
@@ -137,6 +176,6 @@ cfg_select! {
     }
     _ => {
         /// The best that every processor of the target has.
-        pub(super) type Baseline = [u8; 16];
+        pub(in crate::fast) type Baseline = [u8; 16];
     }
 }
