@@ -128,7 +128,7 @@ steps! {
     ByteBeyond16M, "byte_beyond_16m", 18, else |_| 0;
     // Format version 2. An older profile has these in proportion to a step that is like them.
     /// More for starting a strided section.
-    StridedSection, "strided_section", 389_203, else |it| it.like(Step::StridedSection, Step::DenseToken);
+    StridedSection, "strided_section", 590_928, else |it| it.like(Step::StridedSection, Step::DenseToken);
     /// One token of a strided section.
     StridedToken, "strided_token", 3_426, else |it| it.like(Step::StridedToken, Step::DenseToken);
     /// More for a strided token with a new offset.
@@ -140,7 +140,7 @@ steps! {
     /// More for each such literal in a run that overlaps what it differs from.
     DifferenceByte, "difference_byte", 580, else |it| it.like(Step::DifferenceByte, Step::HuffmanByte);
     /// Unpacking one bit-packed byte.
-    BitPackedByte, "bit_packed_byte", 97, else |it| it.like(Step::BitPackedByte, Step::HuffmanByte);
+    BitPackedByte, "bit_packed_byte", 56, else |it| it.like(Step::BitPackedByte, Step::HuffmanByte);
     /// Copying one byte of a plain piece between coded ones.
     PlainPieceByte, "plain_piece_byte", 13, else |it| it.like(Step::PlainPieceByte, Step::StoredByte);
     /// Undoing the x86 filter on one byte.
@@ -150,7 +150,7 @@ steps! {
     /// Undoing one difference of a delta filter or of a plane.
     DeltaByte, "delta_byte", 78, else |it| it.like(Step::DeltaByte, Step::HuffmanByte);
     /// Undoing a transposition on one byte.
-    TransposedByte, "transposed_byte", 41, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
+    TransposedByte, "transposed_byte", 37, else |it| it.like(Step::TransposedByte, Step::HuffmanByte);
     // Standard zstd, in libzstd.
     /// Starting a compressed block of standard zstd, in libzstd.
     ZstdBlock, "zstd_block", 115_381, else |it| it.like(Step::ZstdBlock, Step::DenseToken);

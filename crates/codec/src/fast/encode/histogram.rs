@@ -20,7 +20,11 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
         tables.iter_mut().zip(word).for_each(|(table, &byte)| table[usize::from(byte)] += 1);
     }
     rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-    std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
+    let [mut counts, others @ ..] = tables;
+    for other in &others {
+        counts.iter_mut().zip(other).for_each(|(count, more)| *count += more);
+    }
+    counts
 }
 
 /// About a thousand of `bytes`, evenly spaced.
@@ -33,10 +37,11 @@ pub(super) fn spread_sample(bytes: &[u8]) -> Vec<u8> {
 pub fn entropy_bits<const N: usize>(counts: &[u32; N]) -> u64 {
     const { assert!(N.is_multiple_of(8)) };
     let all = log2(counts.iter().sum::<u32>() as f32);
-    let bits = counts.map(|count| count as i32 as f32).map(|count| count * (all - log2(count)));
     let mut sums = [0.0; 8];
-    for chunk in bits.as_chunks::<8>().0 {
-        sums = std::array::from_fn(|lane| sums[lane] + chunk[lane]);
+    for chunk in counts.as_chunks::<8>().0 {
+        for (sum, &count) in sums.iter_mut().zip(chunk) {
+            *sum += count as i32 as f32 * (all - log2(count as i32 as f32));
+        }
     }
     sums.iter().sum::<f32>() as u64
 }

@@ -72,40 +72,55 @@ impl FromIterator<Self> for Coding<'_> {
     }
 }
 
+fn is_worth_newer(newer: u64, older: u64) -> bool {
+    newer + newer / NEWER_MARGIN < older
+}
+
 impl StreamWriter<'_> {
     /// The cheapest coding of `stream`. Those that are unlikely to beat `limit` are not tried.
     pub(super) fn coding<'a>(&self, stream: &'a [u8], limit: u64) -> Coding<'a> {
-        let mut best = Coding { cost: self.rates.lambda.cost(stream.len(), 0), pieces: Vec::new() };
-        let (limit, mut parts) = (limit.min(best.cost), Vec::new());
+        let plain = Coding { cost: self.rates.lambda.cost(stream.len(), 0), pieces: Vec::new() };
+        let limit = limit.min(plain.cost);
         // Changing tables seldom saves a quarter, so a sample that would not pay even then settles it.
         let sample = spread_sample(stream);
         let bits =
             entropy_bits(&count_bytes(&sample)) * stream.len() as u64 / sample.len().max(1) as u64;
-        if bits * u64::from(BIT) * 3 / 4 + self.cost(0, Step::HuffmanByte, stream.len()) < limit {
-            let counts = count_bytes(stream);
-            best = best.cheaper(self.huffman(stream, &counts));
-            let histogram = Histogram(counts.map(|count| u64::from(count) * ONE));
-            let ends = (self.cuts)(stream, self.table_price(&histogram) / u64::from(BIT));
-            let starts = [0].into_iter().chain(ends.iter().copied());
-            if ends.len() > 1 {
-                parts.extend(starts.zip(&ends).map(|(start, &end)| &stream[start..end]));
-                // The cuts follow the entropy, which a Huffman code cannot always reach.
-                best = best
-                    .cheaper(parts.iter().map(|it| self.huffman(it, &count_bytes(it))).collect());
-            }
+        let coding_time = self.cost(0, Step::HuffmanByte, stream.len());
+        if bits * u64::from(BIT) * 3 / 4 + coding_time >= limit {
+            return self.or_newer(plain, stream, limit);
         }
-        if self.max_version < 2 || !self.may_pack(stream, limit.min(best.cost)) && parts.is_empty()
-        {
-            return best;
+        let counts = count_bytes(stream);
+        let histogram = Histogram(counts.map(|count| u64::from(count) * ONE));
+        let ends = (self.cuts)(stream, self.table_price(&histogram) / u64::from(BIT));
+        if ends.len() < 2 {
+            return self.or_newer(plain.cheaper(self.huffman(stream, &counts)), stream, limit);
         }
-        let newer = match parts.is_empty() {
-            true => self.packed(stream),
-            false => parts
-                .iter()
-                .map(|it| self.packed(it).cheaper(self.huffman(it, &count_bytes(it))))
-                .collect(),
+        let starts = [0].into_iter().chain(ends.iter().copied());
+        let parts = starts.zip(&ends).map(|(start, &end)| &stream[start..end]);
+        let coded: Vec<_> = parts.clone().map(|it| self.huffman(it, &count_bytes(it))).collect();
+        let coded_cost = coded.iter().map(|it| it.cost).sum::<u64>();
+        // The cuts follow the entropy, which a Huffman code cannot always reach.
+        let whole = match entropy_bits(&counts) * u64::from(BIT) + coding_time < coded_cost {
+            true => plain.cheaper(self.huffman(stream, &counts)),
+            false => plain,
         };
-        if newer.cost + newer.cost / NEWER_MARGIN < best.cost { newer } else { best }
+        let packed = |(part, coded): (&'a [u8], &Coding)| {
+            let is_tried = self.max_version >= 2 && self.may_pack(part, coded.cost);
+            is_tried.then(|| self.packed(part)).filter(|packed| packed.cost < coded.cost)
+        };
+        let packed: Vec<_> = parts.zip(&coded).map(packed).collect();
+        let mixed = packed.iter().zip(&coded).map(|(it, coded)| it.as_ref().unwrap_or(coded).cost);
+        if is_worth_newer(mixed.sum(), whole.cost.min(coded_cost)) {
+            return packed.into_iter().zip(coded).map(|(it, coded)| it.unwrap_or(coded)).collect();
+        }
+        whole.cheaper(coded.into_iter().collect())
+    }
+
+    /// The `best` coding of `stream` in version 1, unless packing it is allowed and far better.
+    fn or_newer<'a>(&self, best: Coding<'a>, stream: &'a [u8], limit: u64) -> Coding<'a> {
+        let is_tried = self.max_version >= 2 && self.may_pack(stream, limit.min(best.cost));
+        let newer = is_tried.then(|| self.packed(stream));
+        newer.filter(|newer| is_worth_newer(newer.cost, best.cost)).unwrap_or(best)
     }
 
     /// The cost of so many `bytes` that take `step` `count` times.

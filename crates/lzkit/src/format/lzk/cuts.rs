@@ -14,6 +14,8 @@ pub(super) fn quick(stream: &[u8], table_bits: u64) -> Vec<usize> {
     if stream.len() < 2 * STEP {
         return vec![stream.len()];
     }
+    // A table also takes time to make, so it must pay for itself twice.
+    let table_bits = 2 * table_bits;
     let (mut ends, mut piece, mut piece_bits) = (Vec::new(), [0; 256], 0);
     for (index, bytes) in stream.chunks(STEP).enumerate() {
         let next = count_bytes(bytes);
