@@ -19,7 +19,7 @@ fn the_files_of_every_release_still_open() {
             let bytes = fs::read(&path).unwrap();
             let folder = Folder::with("f", &bytes);
             match extension {
-                "lzk" | "lz4" => {
+                "lzk" | "lz4" | "zst" => {
                     folder.lzk("-dc f").prints(&original);
                     folder.lzk("-b 100 f").prints(&original[100..]);
                     kinds.extend(&lzkit::Archive::from_bytes(&bytes).unwrap().contents().kinds);
@@ -30,6 +30,6 @@ fn the_files_of_every_release_still_open() {
             kinds.extend(["profile", "msgpack", "tsv"].into_iter().find(|&it| it == extension));
         }
     }
-    let all = ["chain", "fast", "long", "lz4", "msgpack", "profile", "stored", "tsv"];
+    let all = ["chain", "fast", "long", "lz4", "msgpack", "profile", "stored", "tsv", "zstd"];
     assert_eq!(kinds, all.into());
 }

@@ -122,7 +122,8 @@ fn estimate(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Co
 
 /// Searches `ladder` for two neighbours that enclose the budget.
 fn walk(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candidates> {
-    let mut curve = estimate(graph, ladder, budget)?;
+    let sampled = estimate(graph, ladder, budget)?;
+    let mut curve = sampled.clone();
     // An extreme can lose to its neighbour by a hair, so it is tried only after that.
     let inner = |step: usize| step.clamp(1, ladder.len() - 2);
     let mut step = inner(curve.nearest(budget.limit(&curve), 0..ladder.len()));
@@ -139,7 +140,11 @@ fn walk(graph: &mut Graph, ladder: &[Tradeoff], budget: Budget) -> Result<Candid
         // The step before the open ones bounds what a join with it could gain.
         let better = open.start.saturating_sub(1)..open.end;
         let fits = open.end < ladder.len();
-        if open.is_empty() || fits && curve.is_flat(limit, open.end, better, LEAST_GAIN) {
+        // Corrections tilt the curve, so only the sample can show that it is flat, if it proves right.
+        let is_flat = fits
+            && sampled.is_near(limit, step, from)
+            && sampled.is_flat(limit, open.end, better, LEAST_GAIN);
+        if open.is_empty() || is_flat {
             break;
         }
         let next = curve.nearest(limit, open.clone());

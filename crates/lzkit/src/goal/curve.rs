@@ -12,6 +12,7 @@ const CORRECTED_STEPS: usize = 4;
 
 /// The estimated cost of the whole archive at each step of a ladder that starts at the least
 /// objective. So the steps that fit a budget come last.
+#[derive(Clone)]
 pub(super) struct CostCurve(Vec<Cost>);
 
 impl CostCurve {
@@ -47,6 +48,12 @@ impl CostCurve {
             Some(step) if step > steps.start && distance(step - 1) < distance(step) => step - 1,
             _ => fitting.unwrap_or(steps.end - 1),
         }
+    }
+
+    /// Whether the objective of `step` was estimated to within a fifth of a pass's `actual` one.
+    pub(super) fn is_near(&self, budget: Budget, step: usize, actual: Cost) -> bool {
+        let [expected, actual] = [self.0[step], actual].map(|cost| budget.objective(cost));
+        expected.abs_diff(actual) <= actual / 5
     }
 
     /// Whether none of `others` should lower the objective of `step` by one part in `parts`.

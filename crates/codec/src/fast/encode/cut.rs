@@ -5,7 +5,7 @@ use std::ops::Range;
 use lzkit_cost::token::Token;
 use lzkit_decode::fast::strided::Strided;
 
-use super::streams::StreamWriter;
+use super::streams::{Allowed, StreamWriter};
 use super::{Encoded, Encoder, Text, dense, packed, strided};
 use crate::fast::Error;
 use crate::fast::section::{Layout, Section, Sections};
@@ -14,7 +14,7 @@ use crate::fast::token::TokenReader;
 
 impl Encoder<'_> {
     /// A section for `range` of `block` with the tokens that `whole` has there. A stream that
-    /// `whole` leaves uncoded stays so, which keeps the two sections' costs in proportion.
+    /// `whole` leaves uncoded or only bit-packs stays so, which keeps the two sections' costs in proportion.
     ///
     /// # Errors
     ///
@@ -32,13 +32,17 @@ impl Encoder<'_> {
             return Err(Error::Mismatch);
         }
         let (tokens, text) = (tokens_within(&section, block, &range)?, Text::new(block, range));
-        let (mut may_code, mut max_version) = ([false; _], 1);
-        for (may_code, stream) in may_code.iter_mut().zip(section.streams()) {
-            *may_code = stream.was_coded;
+        let (mut allowed, mut max_version) = ([Allowed::Plain; _], 1);
+        for (allowed, stream) in allowed.iter_mut().zip(section.streams()) {
+            *allowed = match (stream.was_coded, stream.pieces.tables) {
+                (false, _) => Allowed::Plain,
+                (true, 0) => Allowed::BitPacked,
+                (true, _) => Allowed::Any,
+            };
             max_version =
                 if stream.pieces.bit_packed + stream.pieces.plain > 0 { 2 } else { max_version };
         }
-        let writer = StreamWriter { may_code, max_version, ..self.writer };
+        let writer = StreamWriter { allowed, max_version, ..self.writer };
         Ok(match section.layout {
             Layout::Dense { .. } => dense::write(&writer, &text, &tokens),
             Layout::Strided(Strided { stride, has_differences, .. }) => {

@@ -28,7 +28,7 @@ pub use histogram::{count_bytes, entropy_bits, log2};
 use model::Model;
 use sample::Sample;
 pub use shared::{Codebook, MAX_SHARED_SIZE, SampleParser, SharedEncoder, dictionary_file};
-use streams::StreamWriter;
+use streams::{Allowed, StreamWriter};
 
 /// Finds cheap tokens for parts of one block.
 pub trait Parser {
@@ -85,7 +85,7 @@ pub struct Encoder<'profile> {
 impl<'profile> Encoder<'profile> {
     /// An encoder that minimises bits + λ·time at these `rates`.
     pub fn new(rates: Rates<'profile>, cuts: Cuts) -> Self {
-        Self { writer: StreamWriter { rates, cuts, may_code: [true; _], max_version: 1 } }
+        Self { writer: StreamWriter { rates, cuts, allowed: [Allowed::Any; _], max_version: 1 } }
     }
 
     /// Lets it write what only this format `version` has, where that pays.
@@ -180,7 +180,7 @@ impl<'profile> Encoder<'profile> {
 
     /// Writes `range` of `block` as its bytes, with no matches and no codes.
     pub fn literals(&self, block: &[u8], range: Range<usize>) -> Encoded {
-        let writer = StreamWriter { may_code: [false; _], ..self.writer };
+        let writer = StreamWriter { allowed: [Allowed::Plain; _], ..self.writer };
         dense::write(&writer, &Text::new(block, range), &[])
     }
 

@@ -149,7 +149,7 @@ impl StreamWriter<'_> {
     }
 
     /// Bit-packed pieces, and plain ones where those do not pay.
-    fn packed<'a>(&self, stream: &'a [u8]) -> Coding<'a> {
+    pub(super) fn packed<'a>(&self, stream: &'a [u8]) -> Coding<'a> {
         let choose = |stretch: &[u8]| {
             let packed = self.cost(bit_packing::size(stretch), Step::BitPackedByte, stretch.len());
             let plain = self.cost(stretch.len(), Step::PlainPieceByte, stretch.len());

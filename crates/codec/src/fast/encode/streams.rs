@@ -72,13 +72,22 @@ pub(super) fn push_differences(
     literals.extend(range.map(|at| block[at].wrapping_sub(earlier(at))));
 }
 
+/// How a stream may be written.
+#[derive(Clone, Copy)]
+pub(super) enum Allowed {
+    Plain,
+    /// In bit-packed and plain pieces.
+    BitPacked,
+    Any,
+}
+
 /// Prices and writes streams.
 #[derive(Clone, Copy)]
 pub(super) struct StreamWriter<'profile> {
     pub(super) rates: Rates<'profile>,
     pub(super) cuts: Cuts,
-    /// For each of a section's streams in order, whether it may be coded.
-    pub(super) may_code: [bool; 5],
+    /// For each of a section's streams in order.
+    pub(super) allowed: [Allowed; 5],
     /// The latest format version that it may write.
     pub(super) max_version: u8,
 }
@@ -110,8 +119,12 @@ impl StreamWriter<'_> {
         out.reserve(bits.len() + streams.iter().map(|stream| stream.len() + 8).sum::<usize>());
         varint::write(bits.len() as u64, out);
         out.extend_from_slice(&bits);
-        for (stream, may_code) in streams.iter().zip(self.may_code) {
-            let pieces = if may_code { self.coding(stream, u64::MAX).pieces } else { Vec::new() };
+        for (stream, allowed) in streams.iter().zip(self.allowed) {
+            let pieces = match allowed {
+                Allowed::Plain => Vec::new(),
+                Allowed::BitPacked => self.packed(stream).pieces,
+                Allowed::Any => self.coding(stream, u64::MAX).pieces,
+            };
             varint::write(2 * stream.len() as u64 + u64::from(!pieces.is_empty()), out);
             if pieces.is_empty() {
                 out.extend_from_slice(stream);
