@@ -79,10 +79,12 @@ impl<'a> DictionaryParser<'a> {
     pub fn new(strategy: Strategy, index: &'a DictionaryIndex<1>, text: &'a [u8]) -> Self {
         let position = index.content_len();
         let size = text.len() - (position + WINDOW) as usize;
-        let tables = [HashTable::new(SHORT_KEY, 16, size), HashTable::new(LONG_KEY, 17, size)];
+        // Most positions lie inside matches and are never added, so half as many entries will do.
+        let bits = size.next_power_of_two().ilog2().clamp(7, 18) - 1;
+        let tables = [HashTable::new(SHORT_KEY, bits, size), HashTable::new(LONG_KEY, bits, size)];
         let lazy_below = match strategy {
-            Strategy::OneTable => 0,
-            Strategy::TwoTables => 8,
+            // A second search would save 5%, and take a tenth longer.
+            Strategy::OneTable | Strategy::TwoTables => 0,
             Strategy::Rows => 32,
         };
         Self { index, text, tables, lazy_below, position }
@@ -120,9 +122,11 @@ impl<'a> DictionaryParser<'a> {
         let (text, index) = (self.text, self.index);
         let ([short], [long]) =
             (index.offsets(0, text, position), index.offsets(1, text, position));
+        // The last source of a long key is often not the one that goes on furthest.
+        let [longest] = index.offsets(2, text, position);
         let [own_short, own_long] = self.insert(position);
         let or = |first: u32, second| select_unpredictable(first == 0, second, first);
-        let given = or(long, short);
+        let given = or(longest, or(long, short));
         let first_bytes = |at| u32::from_le_bytes(*bytes_at(text, at)) << 8;
         let repeats = first_bytes(position) == first_bytes(position - repeat);
         if (own_short | own_long | given == 0) & !repeats {
@@ -131,13 +135,7 @@ impl<'a> DictionaryParser<'a> {
         let here = Site { text, position, end, repeat, prices };
         // Pricing the repeat offset beside the others would save 0.5%, and take a tenth longer.
         let own = or(own_long, select_unpredictable(repeats, repeat, own_short));
-        let mut best = here.choice(or(own, repeat)).or_better(here.choice(or(given, repeat)));
-        // The last source of a long key is often not the one that goes on furthest.
-        if long != 0
-            && let [longest @ (1..)] = index.offsets(2, text, position)
-        {
-            best = best.or_better(here.choice(longest));
-        }
+        let best = here.choice(or(own, repeat)).or_better(here.choice(or(given, repeat)));
         let byte = here.byte_value();
         let pays = best.value + i64::from(best.length) * (i64::from(prices.literal) - byte) > 0;
         (pays && best.length >= prices.shortest_match).then_some(best)

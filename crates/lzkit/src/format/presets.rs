@@ -3,6 +3,7 @@
 //! Under another profile, λ is scaled by that machine's speed. So a preset keeps its place between
 //! small and fast, and only the profile's proportions matter to it.
 
+use lzkit_codec::fast::MAX_SHARED_SIZE;
 use lzkit_cost::profile::Step;
 use lzkit_cost::token::Lambda;
 
@@ -30,9 +31,9 @@ pub(super) fn lzk(preset: u8, size: usize, profile: &Profile) -> Lambda {
 }
 
 /// The λ of `preset` for blocks that share a dictionary's tables. However short, they have none of
-/// their own to pay for.
+/// their own to pay for, so all get that of the longest.
 pub(crate) fn shared(preset: u8, profile: &Profile) -> Lambda {
-    lzk(preset, 64 << 10, profile)
+    lzk(preset, MAX_SHARED_SIZE, profile)
 }
 
 /// The λ of `preset` in the LZ4 format.
