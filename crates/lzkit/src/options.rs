@@ -167,13 +167,13 @@ impl Options {
     /// Sets how hard to search, from 1 to 5. It trades compression time for size, where the goal
     /// trades decode time for size. A chain bound has only one effort, and ignores this.
     ///
-    /// | Effort | Search | Compresses about as fast as |
-    /// |---|---|---|
-    /// | 1 | Greedy, in one hash table | `lz4 -1` to `zstd -1` |
-    /// | 2 | Lazy, in two hash tables | `zstd -3` |
-    /// | 3 | Lazy, in rows of several sources | `zstd -9` |
-    /// | 4, the default | A shortest path through the matches of hash tables | `zstd -14` |
-    /// | 5 | A shortest path through the matches of a suffix tree | `zstd -18` |
+    /// | Effort | Search |
+    /// |---|---|
+    /// | 1 | Greedy, in one hash table |
+    /// | 2 | Lazy, in two hash tables |
+    /// | 3 | Lazy, in rows of several sources |
+    /// | 4, the default | A shortest path through the matches of hash tables |
+    /// | 5 | A shortest path through the matches of a suffix tree |
     pub fn effort(self, effort: u8) -> Self {
         Self { effort, ..self }
     }

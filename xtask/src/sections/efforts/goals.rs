@@ -41,7 +41,7 @@ const LAST_RELEASE: [Goal; 4] = [
 ];
 
 /// One of these should be no larger than zstd -19, and decode far faster.
-pub(super) const MIDDLE_PRESETS: [Codec; 2] = [LzkEffort(5, 6), LzkEffort(5, 7)];
+pub(super) const MIDDLE_PRESETS: [Codec; 2] = [LzkEffort(5, 7), LzkEffort(5, 8)];
 
 /// What [`against_last_release`] compares. Each pair runs together, so that both meet the machine in
 /// the same state.

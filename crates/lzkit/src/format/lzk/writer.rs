@@ -132,7 +132,11 @@ impl SectionWriter for Writer<'_> {
 
 impl fast::Parser for PathParser<'_> {
     fn parse<P: TokenPrices>(&mut self, range: Range<usize>, prices: &P, tokens: &mut Vec<Token>) {
+        // Only the thorough search keeps rivals, and without them records lose up to a fifth.
+        let was_thorough = self.parser.is_thorough;
+        self.parser.is_thorough |= P::RIVALS;
         self.parse(range, prices, &mut RepeatOffsets::default(), tokens);
+        self.parser.is_thorough = was_thorough;
     }
 }
 
