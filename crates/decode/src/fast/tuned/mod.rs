@@ -120,12 +120,14 @@ macro_rules! specialise {
         #[inline]
         #[allow(clippy::redundant_closure, reason = "only a closure inherits the features")]
         fn decode_section<const HISTORY: bool>(section: &Section, out: &mut [u8]) -> Result<(), Error> {
-            // SAFETY: it is called as an unsafe function, with the same conditions.
-            let plain_literals: ApplyQuickly =
-                |batch, count, to| unsafe { batch.apply_quickly::<false, HISTORY>(count, to) };
-            // SAFETY: as above.
-            let differences: ApplyQuickly =
-                |batch, count, to| unsafe { batch.apply_quickly::<true, false>(count, to) };
+            let plain_literals: ApplyQuickly = |batch, count, to| {
+                // SAFETY: it is called as an unsafe function, with the same conditions.
+                unsafe { batch.apply_quickly::<false, HISTORY>(count, to) }
+            };
+            let differences: ApplyQuickly = |batch, count, to| {
+                // SAFETY: as above.
+                unsafe { batch.apply_quickly::<true, false>(count, to) }
+            };
             match section.layout {
                 Layout::Packed(table) => {
                     let moves = table.moves();
