@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lzkit_decode::{Archive, Decompressor, Error, ReadAt, Result, decompress, decompress_into, io};
 use rand::{Rng, SeedableRng};
@@ -17,6 +17,13 @@ fn fixtures() -> Vec<(Vec<u8>, Vec<u8>)> {
         .flat_map(|release| paths(&release))
         .filter(|path| path.extension().is_some_and(|it| it == "lzk"))
         .collect();
+    // Miri takes about half a minute for each.
+    let is_sampled = |path: &PathBuf| {
+        ["0.1.0/preset-5.lzk", "0.1.0/preset-9.lzk", "thorough.lzk"]
+            .iter()
+            .any(|it| path.ends_with(it))
+    };
+    archives.retain(|path| !cfg!(miri) || is_sampled(path));
     archives.sort();
     let read = |path: &Path| fs::read(path).unwrap();
     archives.iter().map(|path| (read(path), read(&path.with_file_name("original")))).collect()
@@ -54,7 +61,9 @@ fn every_kind_decodes_into_a_buffer_of_its_exact_size() {
         assert!(out == original);
         kinds.extend(&Archive::from_bytes(&archive).unwrap().contents().kinds);
     }
-    assert!(["stored", "fast", "chain", "long"].iter().all(|kind| kinds.contains(kind)));
+    assert!(
+        cfg!(miri) || ["stored", "fast", "chain", "long"].iter().all(|kind| kinds.contains(kind))
+    );
 }
 
 #[test]
