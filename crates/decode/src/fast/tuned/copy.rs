@@ -222,7 +222,10 @@ mod tests {
     fn the_largest_counts_do_not_wrap_at_the_end_of_the_largest_buffer() {
         let largest = count::read(u8::MAX, |width| (1 << width) - 1);
         let token = Token { literals: largest + 7, length: largest + 1, distance: 1 };
-        let mut bytes = vec![0; i32::MAX as usize];
+        let Ok(mut bytes) = crate::memory::zeroed(i32::MAX as usize) else {
+            // A 32-bit process has no such gap if its libraries were placed badly.
+            return assert_eq!(usize::BITS, 32);
+        };
         let (position, literals) = (bytes.len() - 1, Stream::default());
         let mut output = Output {
             bytes: &mut bytes,
