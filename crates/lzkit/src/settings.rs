@@ -51,6 +51,8 @@ pub(crate) struct Settings {
     pub(crate) checksums: bool,
     pub(crate) profile: Profile,
     pub(crate) cancel: Cancel,
+    /// For blocks as they are read, filtered and verified.
+    pub(crate) buffers: Arc<memory::Pool>,
 }
 
 impl Settings {
@@ -64,7 +66,8 @@ impl Settings {
         if !(VERSION..=LATEST_VERSION).contains(&options.format_version) {
             return Err(Error::FormatVersion(options.format_version));
         }
-        let format = format::of(options);
+        let buffers = Arc::default();
+        let format = format::of(options, &buffers);
         let (default, max) = format.block_sizes().into_inner();
         let block_size = options.block_size.filter(|_| !options.seekable).unwrap_or(default);
         if !(MIN_BLOCK_SIZE..=max).contains(&block_size) {
@@ -91,6 +94,7 @@ impl Settings {
             checksums,
             profile,
             cancel,
+            buffers,
         };
         if let Some(cap) = options.memory {
             settings.lower_block_size(cap)?;

@@ -62,10 +62,16 @@ fn best_order(bytes: &[u8], stride: usize, plane: usize, rates: &Rates) -> u8 {
 
 /// `block` with these ascending `regions` filtered.
 pub fn apply<'a>(block: &'a [u8], regions: &[Region]) -> Cow<'a, [u8]> {
+    apply_in(Vec::new(), block, regions)
+}
+
+/// Like [`apply`], in the memory of `filtered`.
+pub fn apply_in<'a>(mut filtered: Vec<u8>, block: &'a [u8], regions: &[Region]) -> Cow<'a, [u8]> {
     if regions.is_empty() {
         return block.into();
     }
-    let mut filtered = Vec::with_capacity(block.len());
+    filtered.clear();
+    filtered.reserve_exact(block.len());
     for region in regions {
         filtered.extend_from_slice(&block[filtered.len()..region.range.end]);
         apply_to(region, &block[region.range.clone()], &mut filtered[region.range.start..]);

@@ -90,7 +90,7 @@ impl<W: Write> Blocks<W> {
         let block = match block {
             Cow::Owned(block) => block,
             Cow::Borrowed(block) => {
-                let mut copy = self.worker.buffer(block.len())?;
+                let mut copy = self.worker.settings.buffers.take(block.len())?;
                 copy.copy_from_slice(block);
                 copy
             }
@@ -123,7 +123,7 @@ impl<W: Write> Blocks<W> {
     fn write(&mut self, block: Cow<[u8]>, verified: &Verified) -> Result<()> {
         self.sink.write(&block, verified)?;
         if let Cow::Owned(buffer) = block {
-            self.worker.recycle(buffer);
+            self.worker.settings.buffers.recycle(buffer);
         }
         Ok(())
     }

@@ -165,7 +165,7 @@ impl Compressor {
             let block = match in_memory {
                 Some(bytes) => Cow::Borrowed(&bytes[start as usize..][..size]),
                 None => {
-                    let mut block = self.worker.buffer(size)?;
+                    let mut block = self.worker.settings.buffers.take(size)?;
                     input.read_exact_at(start, &mut block).map_err(Error::Read)?;
                     Cow::Owned(block)
                 }

@@ -81,7 +81,7 @@ impl<W: Write> Encoder<W> {
     pub(super) fn read_from(&mut self, mut input: impl Read, progress: Progress) -> Result<()> {
         let block_size = self.worker.settings.block_size;
         loop {
-            self.pending = self.worker.buffer(block_size)?;
+            self.pending = self.worker.settings.buffers.take(block_size)?;
             let mut filled = 0;
             while filled < block_size {
                 match input.read(&mut self.pending[filled..]) {
@@ -125,7 +125,7 @@ impl<W: Write> Write for Encoder<W> {
         let taken = bytes.len().min(block_size - self.pending.len());
         self.attempt(|Self { pending, worker, .. }| {
             if pending.capacity() == 0 {
-                *pending = worker.buffer(0)?;
+                *pending = worker.settings.buffers.take(0)?;
             }
             pending.try_reserve(taken).map_err(|_| Error::Allocation(pending.len() + taken))?;
             pending.extend_from_slice(&bytes[..taken]);

@@ -1,7 +1,5 @@
 //! Compressing one block, on any thread, and proving that it decodes.
 
-use std::sync::{Mutex, PoisonError};
-
 use lzkit_codec::container::{BlockKind, VERSION};
 use lzkit_codec::store;
 
@@ -37,24 +35,11 @@ impl Verified {
 /// What the jobs of a compressor share, from one input to the next.
 pub(super) struct Worker {
     pub(super) settings: Settings,
-    /// Idle buffers of up to a block. Mapping a new one costs about as much as effort 1's search.
-    buffers: Mutex<Vec<Vec<u8>>>,
 }
 
 impl Worker {
     pub(super) fn new(settings: Settings) -> Self {
-        Self { settings, buffers: Mutex::default() }
-    }
-
-    /// A buffer of `len` bytes, with any content.
-    pub(super) fn buffer(&self, len: usize) -> Result<Vec<u8>> {
-        let idle = self.buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let mut buffer = idle.unwrap_or_default();
-        memory::reuse(&mut buffer, len).map(|()| buffer)
-    }
-
-    pub(super) fn recycle(&self, buffer: Vec<u8>) {
-        self.buffers.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+        Self { settings }
     }
 
     /// Carries out an assignment on `block`, or on what the long-range copies of `split` leave.
@@ -111,9 +96,9 @@ impl Worker {
         if payload.len() >= block.len() {
             return Ok(());
         }
-        let mut decoded = self.buffer(block.len())?;
+        let mut decoded = self.settings.buffers.take(block.len())?;
         let is_equal = decode(&mut decoded) && decoded == block;
-        self.recycle(decoded);
+        self.settings.buffers.recycle(decoded);
         if is_equal { Ok(()) } else { Err(Error::Verification) }
     }
 }

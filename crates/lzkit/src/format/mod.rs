@@ -15,6 +15,7 @@ pub(crate) use interface::{BlockCoder, Framer, OutputFormat, Payload, SectionCos
 
 pub(crate) use presets::shared as shared_preset;
 
+use crate::memory::Pool;
 use crate::options::{Format, Options};
 
 /// How each effort searches.
@@ -40,9 +41,9 @@ impl Effort {
 }
 
 /// The format that `options` ask for.
-pub(crate) fn of(options: &Options) -> Arc<dyn OutputFormat> {
+pub(crate) fn of(options: &Options, buffers: &Arc<Pool>) -> Arc<dyn OutputFormat> {
     match options.format {
-        Format::Lzk => Arc::new(lzk::Lzk::new(options)),
+        Format::Lzk => Arc::new(lzk::Lzk::new(options, Arc::clone(buffers))),
         Format::Lz4 => Arc::new(lz4::Lz4::new(options)),
         Format::Zstd => Arc::new(zstd::Zstd::new(options)),
     }

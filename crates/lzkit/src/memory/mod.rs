@@ -2,11 +2,13 @@
 
 mod buffer;
 mod limits;
+mod pool;
 
 use lzkit_decode::memory::Advise;
 
 pub(crate) use buffer::Buffer;
 pub use limits::installed;
+pub(crate) use pool::Pool;
 
 use crate::{Error, Result};
 

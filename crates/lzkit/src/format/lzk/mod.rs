@@ -10,6 +10,7 @@ mod writer;
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::{BlockKind, LATEST_VERSION, MemberHeader, VERSION};
@@ -20,6 +21,7 @@ use lzkit_decode::block::BlockDecoder;
 
 use super::Effort;
 use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
+use crate::memory::Pool;
 use crate::options::{Filtering, Goal, Options};
 use crate::{Dictionary, Profile, chain};
 use dictionary::{DictionaryCoder, DictionaryState};
@@ -43,10 +45,11 @@ pub(super) struct Lzk {
     dictionary: Option<DictionaryState>,
     /// `None` unless the archive is seekable.
     chunk_size: Option<usize>,
+    buffers: Arc<Pool>,
 }
 
 impl Lzk {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(super) fn new(options: &Options, buffers: Arc<Pool>) -> Self {
         let header = MemberHeader::new(options.checksums).with_long_copies(options.long);
         let max_chain = if let Goal::MaxChain(bound) = options.goal { Some(bound) } else { None };
         let chunk_size = options.block_size.unwrap_or(seekable::DEFAULT_CHUNK_SIZE);
@@ -59,6 +62,7 @@ impl Lzk {
             max_chain,
             dictionary: None,
             chunk_size: options.seekable.then_some(chunk_size),
+            buffers,
         };
         plain.with_dictionary(options.dictionary.as_ref())
     }
@@ -77,8 +81,13 @@ impl Lzk {
 
     /// The format of the chunks of a seekable block.
     fn for_chunks(&self, dictionary: Option<&Dictionary>) -> Self {
-        let plain =
-            Self { profile: self.profile.clone(), dictionary: None, chunk_size: None, ..*self };
+        let plain = Self {
+            profile: self.profile.clone(),
+            dictionary: None,
+            chunk_size: None,
+            buffers: Arc::default(),
+            ..*self
+        };
         plain.with_dictionary(dictionary)
     }
 
@@ -139,7 +148,7 @@ impl OutputFormat for Lzk {
         match (&self.dictionary, self.chunk_size) {
             (Some(state), _) => Box::new(DictionaryCoder { format: self, state, block }),
             (_, Some(chunk_size)) => Box::new(SeekableCoder { format: self, chunk_size, block }),
-            _ => Box::new(FilteringCoder::new(self.writer(), block, self.filtering)),
+            _ => Box::new(FilteringCoder::new(self.writer(), block, self.filtering, &self.buffers)),
         }
     }
 

@@ -7,6 +7,7 @@ mod detect;
 mod trial;
 
 use std::borrow::Cow;
+use std::mem;
 
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::fast::Filter;
@@ -17,6 +18,7 @@ use super::append;
 use super::writer::Writer;
 use crate::format::interface::{BlockCoder, Payload, SectionCost};
 use crate::format::{Effort, sections};
+use crate::memory::Pool;
 use crate::workers::Monitor;
 use crate::{Filtering, Result};
 use detect::{Care, Stretch};
@@ -32,6 +34,16 @@ struct Filtered<'a> {
     regions: Vec<Region>,
     bytes: Cow<'a, [u8]>,
     writer: Writer<'a>,
+    buffers: &'a Pool,
+}
+
+impl Drop for Filtered<'_> {
+    /// The block is verified next, and can be decoded into the same memory.
+    fn drop(&mut self) {
+        if let Cow::Owned(buffer) = mem::take(&mut self.bytes) {
+            self.buffers.recycle(buffer);
+        }
+    }
 }
 
 self_cell::self_cell!(
@@ -47,12 +59,18 @@ pub(super) struct FilteringCoder<'a> {
     block: &'a [u8],
     filtering: Filtering,
     stretches: Vec<Stretch>,
+    buffers: &'a Pool,
     /// The coder of the last λ. Its index serves again if the next has the same regions.
     last: Option<Prepared<'a>>,
 }
 
 impl<'a> FilteringCoder<'a> {
-    pub(super) fn new(writer: Writer<'a>, block: &'a [u8], filtering: Filtering) -> Self {
+    pub(super) fn new(
+        writer: Writer<'a>,
+        block: &'a [u8],
+        filtering: Filtering,
+        buffers: &'a Pool,
+    ) -> Self {
         let care = match writer.effort {
             // This takes about a fortieth of the time of effort 1.
             Effort::Greedy(_) => Care { sample: 512, max_stride: 32, stretch_bits: 6 },
@@ -60,11 +78,11 @@ impl<'a> FilteringCoder<'a> {
         };
         let stretches =
             if filtering == Filtering::Auto { detect::stretches(block, care) } else { Vec::new() };
-        Self { writer, block, filtering, stretches, last: None }
+        Self { writer, block, filtering, stretches, buffers, last: None }
     }
 
     fn prepare(&mut self, lambda: Lambda, monitor: &mut Monitor) -> Result<&mut Prepared<'a>> {
-        let Self { writer, block, .. } = self;
+        let Self { writer, block, buffers, .. } = self;
         let regions = match self.filtering {
             Filtering::Always(filter) => filter::regions(
                 block,
@@ -75,9 +93,12 @@ impl<'a> FilteringCoder<'a> {
             _ => Trial { writer, block, lambda }.choose(&self.stretches, monitor)?,
         };
         self.last.take_if(|last| last.borrow_owner().regions != regions);
+        let is_filtered = self.last.is_none() && !regions.is_empty();
+        let buffer = if is_filtered { buffers.take(block.len())? } else { Vec::new() };
         Ok(self.last.get_or_insert_with(|| {
             let writer = Writer { section_starts: section_starts(&regions), ..*writer };
-            let filtered = Filtered { bytes: filter::apply(block, &regions), regions, writer };
+            let bytes = filter::apply_in(buffer, block, &regions);
+            let filtered = Filtered { bytes, regions, writer, buffers };
             Prepared::new(filtered, |it| sections::coder(&it.writer, it.writer.effort, &it.bytes))
         }))
     }
@@ -96,9 +117,11 @@ impl BlockCoder for FilteringCoder<'_> {
             else {
                 return coder.encode_until(lambda, is_enough, monitor);
             };
-            let mut payload = Payload::default();
-            append(&mut payload, &list);
-            payload.extend(&coder.encode(lambda, monitor)?);
+            let (mut start, mut payload) = (Payload::default(), coder.encode(lambda, monitor)?);
+            append(&mut start, &list);
+            // In place, since a copy could be as large as the block.
+            payload.bytes.splice(..0, start.bytes);
+            payload.sections.splice(..0, start.sections);
             Ok(payload)
         })
     }
