@@ -210,8 +210,6 @@ pub(super) fn apply<const HISTORY: bool>(output: &mut Output, token: Token) -> R
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec;
-
     use super::*;
     use crate::fast::count;
     use crate::fast::stream::Stream;
