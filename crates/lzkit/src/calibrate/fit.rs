@@ -120,7 +120,7 @@ mod tests {
         let fit = Fit::new(&timings(&truth, 0.0), &Profile::from_fn(|_| 1000));
         for &step in &Step::ALL[1..] {
             let error = fit.picoseconds(step) as f64 / truth.picoseconds(step) as f64 - 1.0;
-            assert!(error.abs() < 0.06, "{step:?}: {error}");
+            assert!(error.abs() < 0.05, "{step:?}: {error}");
         }
         let middle = truth.picoseconds(Step::ALL[Step::ALL.len() / 2]);
         assert!(fit.picoseconds(Step::ALL[0]).abs_diff(middle) < middle / 10);
