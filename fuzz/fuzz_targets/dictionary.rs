@@ -1,9 +1,10 @@
-//! Dictionary files, and the tuned decoders against the plain one on payloads that follow them.
+//! Dictionary files, and the tuned decoders against the plain one on payloads and bare forms
+//! that follow them.
 
 #![no_main]
 
 use lzkit_decode::dictionary::MAGIC;
-use lzkit_decode::{Dictionary, fast};
+use lzkit_decode::{Decompressor, Dictionary, fast};
 use lzkit_fuzz::{decode_twice, sized};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -24,4 +25,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let tuned = |out: &mut [u8]| fast::decode_reusing(payload, prepared, out, &mut <_>::default());
     assert!(decode_twice(size, |out| portable(out).map(|()| size)).ok() == plain);
     assert!(decode_twice(size, |out| tuned(out).map(|()| size)).ok() == plain);
+    // A bare form is a payload only if it is shorter than what it stands for.
+    let decompressor = || Decompressor::new().dictionary(&dictionary);
+    let bare =
+        decode_twice(size, |out| decompressor().decompress_bare(payload, out).map(|()| size));
+    assert!(payload.len() >= size || bare.ok() == plain);
 });

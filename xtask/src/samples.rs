@@ -102,7 +102,7 @@ fn seed_dictionary_fuzzers(corpus: &Path) -> Result<()> {
                         .iter()
                         .try_for_each(|(target, bytes)| seed(target, &[bytes]))?;
                 }
-                Some(_) => seed("container", &[bytes]).and(seed("ranges", &[bytes]))?,
+                Some(_) => {}
                 None => seed("training", &[bytes])?,
             }
         }
@@ -113,7 +113,11 @@ fn seed_dictionary_fuzzers(corpus: &Path) -> Result<()> {
 /// Fills `fuzz/corpus`. The files have no checksums, which would stop a fuzzer at the door.
 pub fn seed_fuzzers() -> Result<()> {
     let corpus = workspace_root().join("fuzz/corpus");
+    // The one that the targets give to their readers.
+    let dictionary = workspace_root().join("crates/decode/tests/fixtures/0.1.1/trained.dictionary");
+    let dictionary = Dictionary::new(&fs::read(dictionary)?)?;
     for family in [
+        Family::Text,
         Family::Versions,
         Family::Mixed,
         Family::Records,
@@ -124,7 +128,14 @@ pub fn seed_fuzzers() -> Result<()> {
     ] {
         for len in [300, 3000, 20_000] {
             let original = family.generate(len, 0).repeat(2);
-            for (name, bytes) in samples(&original, len, false)? {
+            let mut samples = samples(&original, len, false)?;
+            for preset in [5, 9] {
+                let options = Options::default().preset(preset).dictionary(&dictionary);
+                let archive =
+                    lzkit::compress(&original, &options.block_size(len).checksums(false))?;
+                samples.push((format!("dictionary-{preset}.lzk"), archive));
+            }
+            for (name, bytes) in samples {
                 let seed = |target: &str, bytes: &[u8]| {
                     write(&corpus.join(target), &format!("{}-{len}-{name}", family.name()), bytes)
                 };
@@ -136,7 +147,10 @@ pub fn seed_fuzzers() -> Result<()> {
                     Some(extension) => seed(extension, &bytes)?,
                     None => {}
                 }
-                if name.ends_with(".lzk") {
+                if name.ends_with(".zst") {
+                    seed("zstd", zstd_blocks(&bytes))?;
+                }
+                if name.ends_with(".lzk") && !name.starts_with("dictionary") {
                     payloads(&bytes)?.iter().try_for_each(|(target, bytes)| seed(target, bytes))?;
                 }
             }
@@ -163,6 +177,9 @@ fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sa
         ("arm64.lzk", filtered(7, Filter::Arm64)),
         ("delta.lzk", filtered(5, Filter::Delta(2))),
         ("transposed.lzk", filtered(5, Filter::Transpose(2))),
+        ("greedy.lzk", base().preset(9).effort(1)),
+        ("version-1.lzk", base().preset(9).format_version(1)),
+        ("seekable.lzk", base().preset(7).seekable(true).block_size(KIB)),
         ("chain.lzk", base().goal(Goal::MaxChain(4))),
         ("long.lzk", base().long(true)),
         ("frame.lz4", base().format(Format::Lz4)),
@@ -185,6 +202,9 @@ fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sa
     samples.push(("stream.pieces".into(), StreamFile::write(code, original, &stream.finish())?));
     let (mut list, mut saved) = (Vec::new(), Vec::new());
     parse.write_tsv(&mut list).and(parse.write_msgpack(&mut saved))?;
+    let mut grammar = Vec::new();
+    lzkit_grammar::repair(original)?.write_msgpack(&mut grammar)?;
+    samples.push(("grammar.msgpack".into(), grammar));
     samples.extend([("parse.tsv".into(), list), ("parse.msgpack".into(), saved)]);
     Ok(samples)
 }
@@ -208,6 +228,14 @@ fn payloads(archive: &[u8]) -> Result<Vec<Sample>> {
     Ok(payloads.collect())
 }
 
+/// What follows the header of a frame that has no checksum and names no dictionary.
+fn zstd_blocks(frame: &[u8]) -> &[u8] {
+    let descriptor = frame[4];
+    let is_single_segment = descriptor & 0x20 != 0;
+    let size_len = [usize::from(is_single_segment), 2, 4, 8][usize::from(descriptor >> 6)];
+    &frame[5 + usize::from(!is_single_segment) + size_len..]
+}
+
 fn write(folder: &Path, name: &str, bytes: &[u8]) -> Result<()> {
     fs::create_dir_all(folder)
         .and_then(|()| fs::write(folder.join(name), bytes))
@@ -225,7 +253,7 @@ mod tests {
     #[test]
     fn the_frozen_archives_use_all_that_version_2_adds() {
         let mut work = Work::default();
-        let folder = workspace_root().join("crates/cli/tests/fixtures/format-2");
+        let folder = workspace_root().join("crates/cli/tests/fixtures/0.1.1");
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             if path.extension().is_some_and(|it| it == "lzk") {
                 let payloads = payloads(&fs::read(path).unwrap()).unwrap();
