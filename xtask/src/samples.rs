@@ -110,6 +110,9 @@ fn seed_dictionary_fuzzers(corpus: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The fuzz targets that take whole archives.
+const ARCHIVE_TARGETS: [&str; 3] = ["container", "ranges", "stream"];
+
 /// Fills `fuzz/corpus`. The files have no checksums, which would stop a fuzzer at the door.
 pub fn seed_fuzzers() -> Result<()> {
     let corpus = workspace_root().join("fuzz/corpus");
@@ -141,7 +144,7 @@ pub fn seed_fuzzers() -> Result<()> {
                 };
                 match name.rsplit('.').next() {
                     Some("lzk" | "lz4" | "zst") => {
-                        seed("container", &bytes).and(seed("ranges", &bytes))?
+                        ARCHIVE_TARGETS.iter().try_for_each(|it| seed(it, &bytes))?
                     }
                     Some("tsv" | "msgpack") => seed("parse", &bytes)?,
                     Some(extension) => seed(extension, &bytes)?,

@@ -192,7 +192,7 @@ pub struct Block<'a> {
     pub dictionary: Option<DictionaryId>,
     /// Not yet compared with the checksum.
     pub payload: &'a [u8],
-    checksum: BlockChecksum,
+    pub(crate) checksum: BlockChecksum,
 }
 
 impl<'a> Block<'a> {

@@ -44,6 +44,8 @@ pub enum Error {
         /// The length of the original.
         len: u64,
     },
+    /// A [`StreamDecoder`](crate::StreamDecoder) was used after it failed.
+    Failed,
 
     /// The input has no bytes. Even the archive of nothing has some.
     Empty,
@@ -125,6 +127,7 @@ impl fmt::Display for Error {
             Self::Offset { offset, len } => {
                 write!(out, "offset {offset} is beyond the end: the original has {len} bytes")
             }
+            Self::Failed => write!(out, "the stream cannot go on after an error"),
             Self::Empty => write!(out, "the input is empty, which no archive is"),
             Self::NotAnArchive => write!(out, "not an lzk archive"),
             Self::Foreign(name) => write!(out, "this is {name} data, not an lzk archive"),

@@ -10,6 +10,7 @@ mod decompress;
 mod error;
 mod overlap;
 mod source;
+mod stream;
 mod sync;
 
 pub mod chain;
@@ -25,6 +26,7 @@ pub use error::{Error, Result};
 pub use source::ReadAt;
 #[cfg(feature = "std")]
 pub use source::SeekReader;
+pub use stream::StreamDecoder;
 
 // Hidden items join this crate to the others of lzkit. They are not for other use, and may change.
 #[doc(hidden)]

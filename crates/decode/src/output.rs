@@ -41,6 +41,20 @@ impl<'a> Output<'a> {
         self.len
     }
 
+    /// The bytes so far.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.buffer.as_deref().unwrap_or(&self.vec)[..self.len]
+    }
+
+    /// Starts again from the front, in the same memory.
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub(crate) fn set_limit(&mut self, limit: u64) {
+        self.limit = limit;
+    }
+
     /// The output, if it is in a vector.
     pub fn into_vec(mut self) -> Vec<u8> {
         self.vec.truncate(self.len);

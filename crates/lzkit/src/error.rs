@@ -235,6 +235,7 @@ impl From<lzkit_decode::Error> for Error {
             }
             Cause::OutputLimit { limit } => Self::OutputLimit { limit },
             Cause::Offset { offset, len } => Self::Offset { offset, len },
+            Cause::Failed => Self::Failed,
             Cause::Empty => Self::Empty,
             Cause::NotAnArchive => Self::NotAnArchive,
             Cause::Foreign(name) => Self::Foreign(name),

@@ -70,6 +70,16 @@ impl MemberReader {
         (self.predicted_ns != 0).then_some(self.predicted_ns)
     }
 
+    /// The bytes that [`read_seal`](Self::read_seal) reads.
+    pub(crate) fn seal_len(&self) -> usize {
+        if self.header.checksums { CHECKSUM_LEN } else { 0 }
+    }
+
+    /// The length of the index, if a trailer starts with `next` in place of a block.
+    pub(crate) fn index_len_if_trailer(&self, next: &[u8]) -> Option<u64> {
+        next.starts_with(&[END_MARK]).then_some(self.index_len)
+    }
+
     fn read_trailer(&mut self, input: &mut impl Read) -> Result<(), Error> {
         let predicted_ns = read_varint(input)?;
         let prefix = self.header.trailer_prefix(predicted_ns);

@@ -55,20 +55,34 @@ fn differences_have_no_content_before_them() {
     assert_eq!([decode(3), decode(4)], [Some(b"xx".to_vec()), None]);
 }
 
+pub(crate) struct FrozenFile {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) dictionary: Option<Dictionary>,
+    pub(crate) original: Vec<u8>,
+}
+
 /// Never change these files. `NAME-*` was written with `NAME.dictionary`, if there is one.
-#[test]
-#[cfg_attr(miri, ignore = "slow, and the random tokens reach the same loops")]
-fn frozen_files_still_decode_and_the_decoders_agree_on_their_damage() {
+pub(crate) fn frozen_files() -> Vec<FrozenFile> {
     let paths = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let (mut archives, mut bare_forms) = (0, 0);
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    for path in paths(&root).flat_map(|release| paths(&release)) {
-        let name = path.file_name().unwrap().to_str().unwrap();
-        let Some((stem, _)) = name.split_once('-') else { continue };
+    let files = paths(&root).flat_map(|release| paths(&release)).filter_map(|path| {
+        let name = path.file_name().unwrap().to_str().unwrap().to_owned();
+        let (stem, _) = name.split_once('-')?;
         let read = |name: &str| fs::read(path.with_file_name(name));
         let dictionary =
             read(&format!("{stem}.dictionary")).ok().map(|it| Dictionary::new(&it).unwrap());
-        let (bytes, original) = (read(name).unwrap(), read("original").unwrap());
+        let (bytes, original) = (read(&name).unwrap(), read("original").unwrap());
+        Some(FrozenFile { name, bytes, dictionary, original })
+    });
+    files.collect()
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "slow, and the random tokens reach the same loops")]
+fn frozen_files_still_decode_and_the_decoders_agree_on_their_damage() {
+    let (mut archives, mut bare_forms) = (0, 0);
+    for FrozenFile { name, bytes, dictionary, original } in frozen_files() {
         if name.ends_with(".lzk") {
             check(&bytes, dictionary.as_ref(), &original);
             archives += 1;

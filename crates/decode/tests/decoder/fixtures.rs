@@ -8,8 +8,11 @@ use lzkit_decode::{Archive, Decompressor, Error, ReadAt, Result, decompress, dec
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+pub(crate) const HELLO: &[u8] =
+    b"\x89LZK\x01\x02\x01\x05hello\xb9\x10\x1a\xc4\x00\x33\x01\x05\xe1\x6a\x16\xbd\x08";
+
 /// Each frozen `.lzk` archive, and its original.
-fn fixtures() -> Vec<(Vec<u8>, Vec<u8>)> {
+pub(crate) fn fixtures() -> Vec<(Vec<u8>, Vec<u8>)> {
     let paths = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../cli/tests/fixtures");
     let mut archives: Vec<_> = paths(&root)
@@ -29,7 +32,7 @@ fn fixtures() -> Vec<(Vec<u8>, Vec<u8>)> {
     archives.iter().map(|path| (read(path), read(&path.with_file_name("original")))).collect()
 }
 
-fn joined() -> (Vec<u8>, Vec<u8>) {
+pub(crate) fn joined() -> (Vec<u8>, Vec<u8>) {
     let (archives, originals): (Vec<_>, Vec<_>) = fixtures().into_iter().unzip();
     (archives.concat(), originals.concat())
 }
@@ -124,7 +127,6 @@ fn a_readers_failure_and_a_cap_are_not_taken_for_damage() {
 
 #[test]
 fn what_is_not_an_archive_is_named() {
-    let hello = b"\x89LZK\x01\x02\x01\x05hello\xb9\x10\x1a\xc4\x00\x33\x01\x05\xe1\x6a\x16\xbd\x08";
     let check = |bytes: &[u8], message: &str| {
         for error in [decompress(bytes).unwrap_err(), Archive::from_bytes(bytes).unwrap_err()] {
             assert!(error.to_string().contains(message), "{error}");
@@ -133,7 +135,7 @@ fn what_is_not_an_archive_is_named() {
     check(b"", "empty");
     check(b"hello", "not an lzk archive");
     check(b"\x04\x22\x4d\x18", "LZ4");
-    check(&[hello, &b"junk"[..]].concat(), "at byte 26");
+    check(&[HELLO, &b"junk"[..]].concat(), "at byte 26");
     check(b"\x89LZK\x7f\x02", "version 127");
-    (1..hello.len()).for_each(|len| check(&hello[..len], "truncated"));
+    (1..HELLO.len()).for_each(|len| check(&HELLO[..len], "truncated"));
 }

@@ -4,6 +4,9 @@
 mod dictionaries;
 mod fixtures;
 mod specification;
+// They are slow under Miri, and reach no more unsafe code.
+#[cfg(not(miri))]
+mod streams;
 mod tokens;
 
 use lzkit_decode::dictionary::Prepared;

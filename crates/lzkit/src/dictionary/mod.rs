@@ -78,7 +78,9 @@ impl Dictionary {
         self.0.decoding.content()
     }
 
-    pub(crate) fn decoding(&self) -> &lzkit_decode::Dictionary {
+    /// The part that decoders need.
+    #[doc(hidden)]
+    pub fn decoding(&self) -> &lzkit_decode::Dictionary {
         &self.0.decoding
     }
 
