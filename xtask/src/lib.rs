@@ -12,31 +12,16 @@ pub mod report;
 pub mod samples;
 pub mod sections;
 
-use std::env;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use xtask_launcher::{cargo, target_dir, workspace_root};
 
 /// One kibibyte.
 pub const KIB: usize = 1 << 10;
 /// One mebibyte.
 pub const MIB: usize = 1 << 20;
-
-/// The folder that holds the workspace's manifest.
-fn workspace_root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
-}
-
-/// Cargo's output folder.
-fn target_dir() -> PathBuf {
-    env::var_os("CARGO_TARGET_DIR").map_or_else(|| workspace_root().join("target"), PathBuf::from)
-}
-
-/// The Cargo that started this program, so that children use the same toolchain.
-fn cargo() -> Command {
-    Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-}
 
 /// Runs `command` to its end and returns its standard output. A failure carries its last complaint.
 fn output_of(command: &mut Command) -> Result<Vec<u8>> {

@@ -11,10 +11,15 @@ use clap::Parser;
 use xtask::generate::Family;
 use xtask::{bench, datasets, habits, paper, regression, samples};
 
-/// Benchmarks, datasets and regression tables for lzkit.
+/// Tests, benchmarks, datasets and regression tables for lzkit.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the tests, those of the bindings too, and set up what they need under target/.
+    Test {
+        /// Some of rust, c, python and wasm. Default: all.
+        suites: Vec<String>,
+    },
     /// Run the benchmarks, and write results.json and report.html into target/bench.
     BenchAll(bench::Options),
     /// Run one paper's experiments on whole files, and write a report and CSV into target/paper.
@@ -58,6 +63,7 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Test { suites } => xtask_launcher::test(&suites),
         Task::BenchAll(options) => bench::run(&options),
         Task::Paper(options) => paper::run(&options),
         Task::Targets(options) => bench::check_targets(&options),

@@ -141,6 +141,12 @@ impl<R> Archive<R> {
         &self.layout.contents
     }
 
+    /// Where each block of its members starts in the original, ascending.
+    #[doc(hidden)]
+    pub fn block_starts(&self) -> impl Iterator<Item = u64> {
+        self.layout.blocks.iter().map(|block| block.start)
+    }
+
     /// The source.
     pub fn get_ref(&self) -> &R {
         &self.source

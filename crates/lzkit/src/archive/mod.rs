@@ -132,6 +132,12 @@ impl<R> Archive<'_, R> {
         self.members.contents()
     }
 
+    /// Where each block of its lzk members starts in the original, ascending.
+    #[doc(hidden)]
+    pub fn block_starts(&self) -> impl Iterator<Item = u64> {
+        self.members.block_starts()
+    }
+
     /// The source.
     pub fn get_ref(&self) -> &R {
         self.members.get_ref()
