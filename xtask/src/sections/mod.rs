@@ -9,6 +9,7 @@ mod efforts;
 mod lz4;
 pub(crate) mod partition;
 mod programs;
+mod python;
 mod scaling;
 mod small_data;
 mod small_space;
@@ -46,6 +47,7 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("lz4", "Standard LZ4 frames", lz4::run),
     entry("records", "Small records, with a dictionary", small_data::records::run),
     entry("seekable", "Seekable archives", small_data::seekable::run),
+    entry("python", "From Python: threads, Zarr and Dask", python::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),
     entry("partition", "Optimal partitioning", partition::run),
