@@ -1,4 +1,4 @@
-//! The recipes of `docs/usage.md` that join `lzk` to other programs.
+//! What `docs/usage.md` promises: the flags that combine, and its recipes with other programs.
 
 use std::env;
 use std::io::{self, Write};
@@ -20,6 +20,34 @@ pub(crate) fn has(program: &str, name: &str) -> bool {
         let _ = writeln!(io::stderr(), "{program} ({name}) is not installed, so it is not tested");
     }
     found
+}
+
+#[test]
+fn flags_combine_as_the_manual_says() {
+    let page = include_str!("../../../../docs/usage.md");
+    let section = page.split("## ").find(|it| it.starts_with("Which flags combine")).unwrap();
+    let mut rows =
+        section.lines().filter(|line| line.starts_with("| ")).map(|line| line.split('|'));
+    let flags = |cell: &'static str| cell.split('`').skip(1).step_by(2);
+    let (columns, folder, mut pairs) = (rows.next().unwrap(), Folder::with("f", &text(900)), 0);
+    folder.write("DICT", &text(500));
+    for row in rows {
+        let firsts = flags(row.clone().nth(1).unwrap());
+        for (verdict, column) in row.zip(columns.clone()).filter(|it| !it.0.trim().is_empty()) {
+            for (first, second) in firsts.clone().zip(flags(column).cycle()) {
+                let run = folder.lzk(&format!("{first} {second} -e2 -B 512 -fo out f"));
+                if verdict.trim() == "yes" {
+                    run.succeeds();
+                    folder.lzk("-D DICT -dc out").prints(&text(900));
+                } else {
+                    let message = run.fails("lzk: ");
+                    assert!(!message.contains("unexpected argument"), "{message}");
+                }
+                pairs += 1;
+            }
+        }
+    }
+    assert!(pairs > 70, "{pairs}");
 }
 
 #[test]
