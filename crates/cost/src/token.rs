@@ -25,6 +25,7 @@ pub const MAX_PRICE: Price = 1 << 26;
 pub const SHORT_MATCH: usize = 32;
 
 /// The number of significant bits in `offset`.
+#[doc(hidden)]
 #[inline(always)]
 pub const fn offset_width(offset: u32) -> usize {
     (u32::BITS - offset.leading_zeros()) as usize
@@ -104,15 +105,19 @@ impl OffsetCode {
 /// any length from 2 up whose price is not [`UNAVAILABLE`], but one of over [`SHORT_MATCH`] bytes can
 /// grow after it is priced: a format with a longest match has to split those. The window is the
 /// match finder's, and must be at least 64 bytes.
+///
+/// Whatever a later release adds to this trait will have a default.
 pub trait TokenPrices {
     /// How many of the [`RepeatOffsets`] the format keeps.
     const REPEATS: usize;
     /// Whether the price of a length depends on the number of literals.
     const JOINT: bool;
     /// Whether a literal is written, and priced, as its difference from the byte at the latest offset.
+    #[doc(hidden)]
     const DIFFERENCES: bool = false;
     /// Whether repeat offsets matter so much that a thorough parser should keep, beside the cheapest
     /// path to a position, dearer ones that end in another offset.
+    #[doc(hidden)]
     const RIVALS: bool = false;
 
     /// A parser tries matches from a position only if reaching it costs less than this above reaching
@@ -130,6 +135,7 @@ pub trait TokenPrices {
     fn long_length(&self, literals: usize, code: OffsetCode, length: usize, offset: u32) -> Price;
 
     /// The offset that the repeat code of `rank` stands for after so many `literals`, which is not 0.
+    #[doc(hidden)]
     #[inline(always)]
     fn repeat_offset(repeats: &RepeatOffsets, rank: usize, _literals: usize) -> u32 {
         repeats.0[rank]
@@ -188,6 +194,7 @@ impl Lambda {
     }
 
     /// The rate as bits per picoseconds.
+    #[doc(hidden)]
     pub const fn ratio(self) -> (u64, u64) {
         (self.0 as u64, 256_000)
     }
@@ -204,6 +211,7 @@ impl Lambda {
 }
 
 /// A machine's decoding steps, priced at some λ.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Rates<'profile> {
     /// The machine.

@@ -20,6 +20,7 @@ mod starts;
 mod tests;
 mod thorough;
 
+use std::fmt;
 use std::ops::Range;
 
 use lzkit_cost::token::{RepeatOffsets, SHORT_MATCH, Token, TokenPrices};
@@ -100,6 +101,12 @@ impl Parser {
                 *repeats = repeats.after(token.distance);
             }
         }
+    }
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Parser").field("is_thorough", &self.is_thorough).finish_non_exhaustive()
     }
 }
 

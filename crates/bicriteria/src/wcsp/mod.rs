@@ -76,6 +76,7 @@ pub trait Oracle {
 
     /// Those of `nodes`, ascending, at which a splice of `prefix` is much cheaper to make than
     /// elsewhere. The swap tries them first. By default there are none.
+    #[doc(hidden)]
     fn cheap_joints(&self, _prefix: &Self::Path, _nodes: Range<u64>) -> Vec<u64> {
         Vec::new()
     }
@@ -103,6 +104,7 @@ pub struct Settings {
     pub use_up: bool,
     /// End the swap at the first joint that leaves no more than this unused, and look for it by
     /// interpolation. That takes a few splices where bisection takes a few dozen.
+    #[doc(hidden)]
     pub slack: Option<u64>,
 }
 

@@ -26,6 +26,7 @@ impl Work {
     /// What a block that decodes to `size` bytes takes beyond its tokens: its start, its checksum,
     /// and the cache misses of reading `payload` bytes and writing its output. A block that is no
     /// longer than its payload is stored.
+    #[doc(hidden)]
     pub fn of_block(size: u64, payload: u64, has_checksum: bool) -> Self {
         let (mut work, payload) = (Self::default(), payload.min(size));
         work[Step::Block] = 1;

@@ -19,7 +19,7 @@ pub const REGIONS: u8 = 5;
 pub const MAX_TRANSPOSED: usize = 1 << 20;
 
 /// A reversible change that makes some kind of data compress better.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Filter {
     /// Makes the targets of x86 calls and of x86-64 addresses absolute.

@@ -50,6 +50,7 @@ impl MatchTable {
     /// # Panics
     ///
     /// If `positions` are not all in [`range`](Self::range).
+    #[doc(hidden)]
     #[must_use]
     pub fn excerpt(&self, positions: Range<usize>) -> Self {
         let mut table = Self { start: positions.start, ..Self::default() };
@@ -63,7 +64,9 @@ impl MatchTable {
         self.matches.clear();
     }
 
-    pub(super) fn match_count(&self) -> usize {
+    /// The matches that it holds. Positions in a row that have the same ones may share them.
+    #[doc(hidden)]
+    pub fn match_count(&self) -> usize {
         self.matches.len()
     }
 
