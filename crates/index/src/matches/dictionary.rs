@@ -116,19 +116,33 @@ impl DictionaryFinder {
         own: &MatchTable,
         merged: &mut MatchTable,
     ) {
+        merged.restart(index.len as usize + own.range().start);
+        self.append(index, text, own, merged);
+    }
+
+    /// Like [`merge`](Self::merge), but adds to a table that ends where `own` starts.
+    pub fn append(
+        &mut self,
+        index: &DictionaryIndex<4>,
+        text: &[u8],
+        own: &MatchTable,
+        merged: &mut MatchTable,
+    ) {
         let (shift, end) = (index.len, text.len() as u32 - WINDOW);
         let first = own.range().start as u32 + shift;
         let positions = first..end.min(own.range().end as u32 + shift);
         search(index, text, positions.clone(), &mut self.found);
 
-        merged.restart(first as usize);
         let (mut list, mut last, mut repeats) = (Vec::new(), Vec::new(), 0);
         for (position, found) in positions.zip(&self.found) {
             let own = own.at((position - shift) as usize);
             let to_beat = own.first().map_or(0, |it| it.end + shift).max(position + KEYS[0] - 1);
             list.clear();
             list.extend(found.iter().filter(|it| it.end > to_beat));
-            list.extend(own.iter().map(|it| Match { end: it.end + shift, ..*it }));
+            // A parser passes over the inside of a long match, and would never look at shorter ones.
+            if list.first().is_none_or(|it: &Match| it.end < position + LONG as u32) {
+                list.extend(own.iter().map(|it| Match { end: it.end + shift, ..*it }));
+            }
             // Inside a long match, every position has the same list, which is kept once.
             if list != last {
                 merged.push_shared(&last, std::mem::take(&mut repeats));

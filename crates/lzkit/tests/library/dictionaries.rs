@@ -95,6 +95,21 @@ fn a_patch_costs_little_more_than_what_changed() {
 }
 
 #[test]
+fn a_patch_does_not_pay_for_the_phrases_of_what_is_unchanged() {
+    // Alone, this text would take about ten sections.
+    let mut rng = rng(1);
+    let old = Vec::from_iter((0..2_000_000).map(|_| rng.random_range(b'a'..b'i')));
+    let new = [&old[..1_000_000], b"something new", &old[1_000_010..]].concat();
+    let dictionary = Dictionary::new(&old).unwrap();
+    for effort in [1, 4] {
+        let options = Options::default().preset(9).effort(effort).dictionary(&dictionary);
+        let patch = compress(&new, &options).unwrap();
+        assert!(patch.len() < 200, "-e{effort}: {}", patch.len());
+        assert!(decode(&patch, &dictionary) == new);
+    }
+}
+
+#[test]
 fn every_reader_takes_the_right_dictionary_and_names_any_other() {
     let (dictionary, other) = (trained(), Dictionary::new(b"another").unwrap());
     let text = &Vec::from_iter((300..450).flat_map(message)).repeat(8);

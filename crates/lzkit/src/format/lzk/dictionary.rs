@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use lzkit_bicriteria::greedy::{DictionaryParser, Strategy};
 use lzkit_bicriteria::tuned;
 use lzkit_bicriteria::wcsp::Cost;
-use lzkit_codec::fast::{Encoded, MAX_SHARED_SIZE, SharedEncoder};
+use lzkit_codec::fast::{Encoded, MAX_SECTION, MAX_SHARED_SIZE, SharedEncoder};
 use lzkit_cost::token::{Lambda, Rates, Token};
 use lzkit_index::matches::dictionary::DictionaryFinder;
 use lzkit_index::matches::{HashFinder, MatchFinder, MatchTable};
@@ -18,13 +18,18 @@ use super::{Lzk, append};
 use crate::dictionary::{Window, WindowParser};
 use crate::format::Effort;
 use crate::format::interface::{BlockCoder, Payload, SectionCost, estimate_from_stretches};
+use crate::format::sections::{Finder, SECTION_PHRASES};
 use crate::workers::Monitor;
 use crate::{Dictionary, Result};
 
-/// The greedy phrases in a section of a shortest path, and the bytes in one of a greedy parse. The
-/// streams then stay in the second-level cache.
-const SECTION_PHRASES: usize = 32 << 10;
+/// The bytes in a section of a greedy parse. Its streams then stay in the second-level cache.
 const GREEDY_SECTION_SIZE: usize = 512 << 10;
+
+/// Where a block nearly equals the dictionary, a section's header outweighs its tokens. So sections are
+/// made longer while they have fewer tokens than this, or fewer matches to choose from. A usual one
+/// has at least ten times as many.
+const FEW_TOKENS: usize = 2 << 10;
+const FEW_MATCHES: usize = 32 << 10;
 
 /// A dictionary, and what threads keep from one block to the next.
 pub(super) struct DictionaryState {
@@ -140,11 +145,13 @@ impl DictionaryCoder<'_> {
             return take(shared.write(text, start..end, tokens));
         }
         let encoder = self.format.writer().encoder(lambda);
-        for start in (start..end).step_by(GREEDY_SECTION_SIZE) {
-            let range = start..end.min(start + GREEDY_SECTION_SIZE);
+        let mut range = start..end.min(start + GREEDY_SECTION_SIZE);
+        while !range.is_empty() {
             tokens.clear();
             parser.parse(range.end, &encoder.greedy_prices(&text[range.clone()], &[]), tokens);
-            take(encoder.write(text, range, tokens))?;
+            take(encoder.write(text, range.clone(), tokens))?;
+            let size = if tokens.len() < FEW_TOKENS { MAX_SECTION } else { GREEDY_SECTION_SIZE };
+            range = range.end..end.min(range.end + size);
         }
         Ok(())
     }
@@ -154,29 +161,33 @@ impl DictionaryCoder<'_> {
         let writer = self.format.writer();
         let (text, encoder) = (window.padded(), writer.encoder(lambda));
         parser.is_thorough = matches!(self.format.effort, Effort::TreePath);
-        let mut tree = parser.is_thorough.then(|| MatchFinder::new(self.block).ok()).flatten();
-        let mut tables = None;
+        let tree = parser.is_thorough.then(|| MatchFinder::new(self.block).ok()).flatten();
+        let hash_tables = || Finder::Hash(HashFinder::new(window.padded_block()).into());
+        let mut own_finder = tree.map_or_else(hash_tables, Finder::Tree);
+        own_finder.rewind(encoder.takes_three_bytes());
         // A shared section must hold its whole block.
         let phrases = if shared.is_some() { usize::MAX } else { SECTION_PHRASES };
-        let mut end = window.block().start;
-        while end < window.block().end {
-            match &mut tree {
-                Some(tree) => tree.next_table(phrases, own_matches),
-                None => tables
-                    .get_or_insert_with(|| {
-                        let mut tables = HashFinder::new(window.padded_block());
-                        tables.rewind(encoder.takes_three_bytes());
-                        tables
-                    })
-                    .next_table(phrases, own_matches),
-            };
-            finder.merge(self.state.dictionary.path_index(), text, own_matches, matches);
-            let (range, parser) = (matches.range(), &mut WindowParser { window, matches, parser });
-            end = range.end;
-            take(match shared {
-                Some(shared) => shared.search(text, range, parser),
-                None => encoder.section(text, range, parser, writer.fitting()),
-            })?;
+        let (index, Range { mut start, end }) =
+            (self.state.dictionary.path_index(), window.block());
+        while start < end {
+            own_finder.next_table(phrases, own_matches);
+            finder.merge(index, text, own_matches, matches);
+            while matches.match_count() < FEW_MATCHES
+                && matches.range().end < end.min(start + MAX_SECTION * 3 / 4)
+            {
+                own_finder.next_table(phrases, own_matches);
+                finder.append(index, text, own_matches, matches);
+            }
+            let parser = &mut WindowParser { window, matches, parser };
+            let size = matches.range().len().div_ceil(matches.range().len().div_ceil(MAX_SECTION));
+            while start < matches.range().end {
+                let range = start..matches.range().end.min(start + size);
+                start = range.end;
+                take(match shared {
+                    Some(shared) => shared.search(text, range, parser),
+                    None => encoder.section(text, range, parser, writer.fitting()),
+                })?;
+            }
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ use super::interface::{BlockCoder, Payload};
 use greedy::GreedyCoder;
 pub(super) use parser::PathParser;
 use shortest::PathCoder;
+pub(super) use tables::{Finder, SECTION_PHRASES};
 
 /// Prices and writes one section of a block at a time, on any thread.
 pub(super) trait SectionWriter: Sync {

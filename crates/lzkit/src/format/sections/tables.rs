@@ -5,14 +5,32 @@ use std::sync::Arc;
 use lzkit_index::matches::{HashFinder, MatchFinder, MatchTable};
 
 /// The greedy phrases in a section. Its streams then stay in the second-level cache.
-const SECTION_PHRASES: usize = 32 << 10;
+pub(in crate::format) const SECTION_PHRASES: usize = 32 << 10;
 
 /// The most bytes that hash tables' matches take for one position: a list, and four matches.
 const KEPT_BYTES_PER_POSITION: u64 = 4 + 4 * 8;
 
-pub(super) enum Finder<'a> {
+pub(in crate::format) enum Finder<'a> {
     Hash(Box<HashFinder<'a>>),
     Tree(MatchFinder<'a>),
+}
+
+impl Finder<'_> {
+    /// Goes to the start of the block. A suffix tree always finds matches of three bytes.
+    pub(in crate::format) fn rewind(&mut self, seeks_three_bytes: bool) {
+        match self {
+            Self::Hash(finder) => finder.rewind(seeks_three_bytes),
+            Self::Tree(finder) => finder.rewind(),
+        }
+    }
+
+    /// Refills `table` with the matches of about so many greedy `phrases`, unless the block has ended.
+    pub(in crate::format) fn next_table(&mut self, phrases: usize, table: &mut MatchTable) -> bool {
+        match self {
+            Self::Hash(finder) => finder.next_table(phrases, table),
+            Self::Tree(finder) => finder.next_table(phrases, table),
+        }
+    }
 }
 
 /// Finding matches is about half of a pass. If they are kept, later passes only parse.
@@ -51,10 +69,7 @@ impl<'a> SectionMatches<'a> {
             Some(kept) => self.outdated.append(kept),
             None => {}
         }
-        match &mut self.finder {
-            Finder::Hash(finder) => finder.rewind(seeks_three_bytes),
-            Finder::Tree(finder) => finder.rewind(),
-        }
+        self.finder.rewind(seeks_three_bytes);
     }
 
     /// Sets `table` to the next section's, in its own memory unless that is shared. Returns `false`
@@ -68,10 +83,7 @@ impl<'a> SectionMatches<'a> {
         if Arc::get_mut(table).is_none() {
             *table = self.outdated.pop().unwrap_or_default();
         }
-        let has_next = match &mut self.finder {
-            Finder::Hash(finder) => finder.next_table(SECTION_PHRASES, Arc::make_mut(table)),
-            Finder::Tree(finder) => finder.next_table(SECTION_PHRASES, Arc::make_mut(table)),
-        };
+        let has_next = self.finder.next_table(SECTION_PHRASES, Arc::make_mut(table));
         if let Some(kept) = self.kept.as_mut().filter(|_| has_next) {
             kept.push(Arc::clone(table));
         }
