@@ -10,16 +10,17 @@ use lzkit_approx::Source;
 
 use super::run_cache::RunBlockCache;
 use super::sink::{Sink, Summary};
-use super::worker::{Verified, Worker};
+use super::worker::{self, Verified};
 use crate::Result;
 use crate::goal::{Assignment, Schedule};
 use crate::long::Splitter;
+use crate::settings::Settings;
 use crate::workers::{Monitor, Progress, Workers};
 
 /// One archive in the making.
 pub(super) struct Blocks<W: Write> {
     pub(super) sink: Sink<W>,
-    worker: Arc<Worker>,
+    settings: Arc<Settings>,
     /// A job hands back its block, which the framing may need.
     workers: Workers<Result<(Vec<u8>, Verified)>>,
     splitter: Option<Splitter>,
@@ -29,9 +30,8 @@ pub(super) struct Blocks<W: Write> {
 }
 
 impl<W: Write> Blocks<W> {
-    pub(super) fn new(out: W, worker: Arc<Worker>, schedule: Schedule) -> Self {
-        let settings = &worker.settings;
-        let mut sink = Sink::new(out, settings);
+    pub(super) fn new(out: W, settings: Arc<Settings>, schedule: Schedule) -> Self {
+        let mut sink = Sink::new(out, &settings);
         if let Schedule::Planned(plan) = &schedule {
             // A size budget has no room for a second member.
             sink.require_version(plan.version());
@@ -43,7 +43,7 @@ impl<W: Write> Blocks<W> {
             schedule,
             run_cache: RunBlockCache::default(),
             is_first: true,
-            worker,
+            settings,
         }
     }
 
@@ -61,7 +61,7 @@ impl<W: Write> Blocks<W> {
         }
         if self.splitter.is_some() && !is_last {
             // Copies cannot leave their member, so it must be able to hold any later block.
-            self.sink.require_version(self.worker.settings.format_version);
+            self.sink.require_version(self.settings.format_version);
         }
         let split = match &mut self.splitter {
             Some(splitter) => splitter.split(earlier, &block)?,
@@ -72,9 +72,9 @@ impl<W: Write> Blocks<W> {
             (Assignment::Task(task), None) => self.run_cache.entry(&block, *task),
             _ => None,
         };
-        let worker = Arc::clone(&self.worker);
+        let settings = Arc::clone(&self.settings);
         let job = move |block: &[u8], monitor: &mut Monitor| {
-            let compress = || worker.compress(block, split, assignment, monitor);
+            let compress = || worker::compress(&settings, block, split, assignment, monitor);
             match shared {
                 Some(shared) => shared.get_or(compress),
                 None => compress(),
@@ -90,13 +90,13 @@ impl<W: Write> Blocks<W> {
         let block = match block {
             Cow::Owned(block) => block,
             Cow::Borrowed(block) => {
-                let mut copy = self.worker.settings.buffers.take(block.len())?;
+                let mut copy = self.settings.buffers.take(block.len())?;
                 copy.copy_from_slice(block);
                 copy
             }
         };
         self.workers.push(block.len(), |monitor| job(&block, monitor).map(|it| (block, it)));
-        self.write_all_but(self.worker.settings.max_blocks_in_flight() - 1, progress)
+        self.write_all_but(self.settings.max_blocks_in_flight() - 1, progress)
     }
 
     /// Writes every block that was pushed.
@@ -123,7 +123,7 @@ impl<W: Write> Blocks<W> {
     fn write(&mut self, block: Cow<[u8]>, verified: &Verified) -> Result<()> {
         self.sink.write(&block, verified)?;
         if let Cow::Owned(buffer) = block {
-            self.worker.settings.buffers.recycle(buffer);
+            self.settings.buffers.recycle(buffer);
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use lzkit_approx::{FileSource, Source};
 use super::blocks::Blocks;
 use super::encoder::Encoder;
 use super::sink::Summary;
-use super::worker::Worker;
+use super::worker;
 use crate::format::OutputFormat;
 use crate::goal::{self, Schedule};
 use crate::settings::Settings;
@@ -32,18 +32,18 @@ use crate::{Error, Options, Result};
 /// # Ok::<(), lzkit::Error>(())
 /// ```
 pub struct Compressor {
-    worker: Arc<Worker>,
+    settings: Arc<Settings>,
 }
 
 impl Compressor {
     /// Checks the options, and fits them to the machine.
     pub fn new(options: &Options) -> Result<Self> {
-        Ok(Self { worker: Arc::new(Worker::new(Settings::new(options)?)) })
+        Ok(Self { settings: Arc::new(Settings::new(options)?) })
     }
 
     /// As [`compress_bound`](crate::compress_bound).
     pub fn bound(&self, len: usize) -> usize {
-        let Settings { ref format, block_size, .. } = self.worker.settings;
+        let Settings { ref format, block_size, .. } = *self.settings;
         let (whole, rest) = ((len / block_size) as u64, len % block_size);
         let last = if rest > 0 { format.block_bound(rest) } else { 0 };
         // Some blocks are stored in pieces, but never in more than they have bytes.
@@ -89,7 +89,7 @@ impl Compressor {
     /// If `input` is longer than the block size, or the options ask for what only an archive has:
     /// another format, a chain bound, long repeats, seeking, or a total time or size.
     pub fn compress_bare(&mut self, input: &[u8]) -> Result<Vec<u8>> {
-        let settings = &self.worker.settings;
+        let settings = &self.settings;
         if !settings.allows_bare {
             return Err(Error::Unsupported(
                 "the bare form is one fast payload of the lzk format: it takes no other format, \
@@ -107,7 +107,9 @@ impl Compressor {
         let assignment = Schedule::for_stream(settings).next(input.len(), true)?;
         let mut workers = Workers::<()>::new(settings.threads, &settings.cancel);
         workers.close();
-        let job = |monitor: &mut Monitor| self.worker.compress(input, None, assignment, monitor);
+        let job = |monitor: &mut Monitor| {
+            worker::compress(&self.settings, input, None, assignment, monitor)
+        };
         let verified = workers.run(input.len(), job, &mut |_| ())?;
         Ok(verified.payload.map_or_else(|| input.to_vec(), |(_, bytes)| bytes))
     }
@@ -123,7 +125,7 @@ impl Compressor {
         if metadata.is_file() {
             file.rewind().map_err(Error::Read)?;
         }
-        let Settings { long, goal, ref format, .. } = self.worker.settings;
+        let Settings { long, goal, ref format, .. } = *self.settings;
         let needs_len = long || goal::is_budget(goal) || format.with_len(0).is_some();
         match (needs_len && metadata.is_file()).then(|| of_known_length(file)).flatten() {
             Some(source) => self.compress_source(&source, None, out, &mut progress),
@@ -138,10 +140,10 @@ impl Compressor {
         out: impl Write,
         mut progress: impl FnMut(u64),
     ) -> Result<Summary> {
-        if goal::is_total(self.worker.settings.goal) {
+        if goal::is_total(self.settings.goal) {
             return self.compress_source(&copy_to_temporary_file(input)?, None, out, &mut progress);
         }
-        let mut encoder = Encoder::with_worker(out, Arc::clone(&self.worker));
+        let mut encoder = Encoder::with_settings(out, Arc::clone(&self.settings));
         encoder.read_from(input, &mut progress)?;
         encoder.write_end(&mut progress)
     }
@@ -154,18 +156,18 @@ impl Compressor {
         out: impl Write,
         progress: Progress,
     ) -> Result<Summary> {
-        let settings = &self.worker.settings;
+        let settings = &self.settings;
         let schedule = Schedule::for_source(input, settings, progress)?;
         // A plan has reported its work, and what is left is quick.
         let progress = if let Schedule::Planned(_) = schedule { &mut |_| () } else { progress };
-        let mut blocks = Blocks::new(out, Arc::clone(&self.worker), schedule);
+        let mut blocks = Blocks::new(out, Arc::clone(&self.settings), schedule);
         blocks.sink.declare_len(input.len());
         for start in (0..input.len()).step_by(settings.block_size) {
             let size = (input.len() - start).min(settings.block_size as u64) as usize;
             let block = match in_memory {
                 Some(bytes) => Cow::Borrowed(&bytes[start as usize..][..size]),
                 None => {
-                    let mut block = self.worker.settings.buffers.take(size)?;
+                    let mut block = self.settings.buffers.take(size)?;
                     input.read_exact_at(start, &mut block).map_err(Error::Read)?;
                     Cow::Owned(block)
                 }
@@ -178,7 +180,7 @@ impl Compressor {
 
 impl fmt::Debug for Compressor {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let goal = &self.worker.settings.goal;
+        let goal = &self.settings.goal;
         formatter.debug_struct("Compressor").field("goal", goal).finish_non_exhaustive()
     }
 }

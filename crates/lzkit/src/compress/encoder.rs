@@ -7,7 +7,6 @@ use std::{fmt, mem};
 
 use super::blocks::Blocks;
 use super::sink::Summary;
-use super::worker::Worker;
 use crate::goal::{self, Schedule};
 use crate::long::Spool;
 use crate::settings::Settings;
@@ -30,7 +29,7 @@ use crate::{Error, Options, Result};
 /// ```
 pub struct Encoder<W: Write> {
     blocks: Blocks<W>,
-    worker: Arc<Worker>,
+    settings: Arc<Settings>,
     /// An archive that lacks a block must never be finished.
     has_failed: bool,
     /// The input that no block has taken yet.
@@ -49,7 +48,7 @@ impl<W: Write> Encoder<W> {
                 "a total time or size needs the whole input, which an encoder never has",
             ));
         }
-        Ok(Self::with_worker(out, Arc::new(Worker::new(settings))))
+        Ok(Self::with_settings(out, Arc::new(settings)))
     }
 
     /// Writes the rest of the archive, flushes the writer and returns it.
@@ -67,9 +66,9 @@ impl<W: Write> Encoder<W> {
         self.blocks.sink.into_inner()
     }
 
-    pub(super) fn with_worker(out: W, worker: Arc<Worker>) -> Self {
-        let blocks = Blocks::new(out, Arc::clone(&worker), Schedule::for_stream(&worker.settings));
-        Self { blocks, worker, has_failed: false, pending: Vec::new(), earlier: Spool::new() }
+    pub(super) fn with_settings(out: W, settings: Arc<Settings>) -> Self {
+        let blocks = Blocks::new(out, Arc::clone(&settings), Schedule::for_stream(&settings));
+        Self { blocks, settings, has_failed: false, pending: Vec::new(), earlier: Spool::new() }
     }
 
     pub(super) fn write_end(&mut self, progress: Progress) -> Result<Summary> {
@@ -79,9 +78,9 @@ impl<W: Write> Encoder<W> {
 
     /// Takes all of `input`, straight into the blocks.
     pub(super) fn read_from(&mut self, mut input: impl Read, progress: Progress) -> Result<()> {
-        let block_size = self.worker.settings.block_size;
+        let block_size = self.settings.block_size;
         loop {
-            self.pending = self.worker.settings.buffers.take(block_size)?;
+            self.pending = self.settings.buffers.take(block_size)?;
             let mut filled = 0;
             while filled < block_size {
                 match input.read(&mut self.pending[filled..]) {
@@ -99,11 +98,11 @@ impl<W: Write> Encoder<W> {
     }
 
     fn end_block(&mut self, is_last: bool, progress: Progress) -> Result<()> {
-        self.attempt(|Self { blocks, worker, pending, earlier, .. }| {
+        self.attempt(|Self { blocks, settings, pending, earlier, .. }| {
             if pending.is_empty() {
                 return Ok(());
             }
-            if worker.settings.long && !is_last {
+            if settings.long && !is_last {
                 earlier.append(pending)?;
             }
             blocks.push(Cow::Owned(mem::take(pending)), earlier, is_last, progress)
@@ -121,11 +120,11 @@ impl<W: Write> Encoder<W> {
 
 impl<W: Write> Write for Encoder<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let block_size = self.worker.settings.block_size;
+        let block_size = self.settings.block_size;
         let taken = bytes.len().min(block_size - self.pending.len());
-        self.attempt(|Self { pending, worker, .. }| {
+        self.attempt(|Self { pending, settings, .. }| {
             if pending.capacity() == 0 {
-                *pending = worker.settings.buffers.take(0)?;
+                *pending = settings.buffers.take(0)?;
             }
             pending.try_reserve(taken).map_err(|_| Error::Allocation(pending.len() + taken))?;
             pending.extend_from_slice(&bytes[..taken]);
@@ -145,7 +144,7 @@ impl<W: Write> Write for Encoder<W> {
 
 impl<W: Write> fmt::Debug for Encoder<W> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let block_size = &self.worker.settings.block_size;
+        let block_size = &self.settings.block_size;
         formatter.debug_struct("Encoder").field("block_size", block_size).finish_non_exhaustive()
     }
 }

@@ -32,75 +32,64 @@ impl Verified {
     }
 }
 
-/// What the jobs of a compressor share, from one input to the next.
-pub(super) struct Worker {
-    pub(super) settings: Settings,
+/// Carries out an assignment on `block`, or on what the long-range copies of `split` leave.
+pub(super) fn compress(
+    settings: &Settings,
+    block: &[u8],
+    split: Option<Split>,
+    assignment: Assignment,
+    monitor: &mut Monitor,
+) -> Result<Verified> {
+    monitor.advance(0)?;
+    let task = match assignment {
+        Assignment::Payload(payload) => return verified(settings, block, payload),
+        Assignment::Task(task) => task,
+    };
+    memory::probe(settings.format.memory_needed(block.len()))?;
+    match (task, split) {
+        (Task::MaxChain(max_chain), _) => {
+            let bytes = chain::compress(block, max_chain, settings.checksums);
+            verify(settings, block, &bytes, |out| store::decode(&bytes, out).is_ok())?;
+            Ok(Verified::new(block, BlockKind::Chain, bytes, None))
+        }
+        (task, None) => verified(settings, block, task.payload(block, settings, monitor)?),
+        (task, Some(Split { list: mut bytes, rest })) => {
+            let mut version = VERSION;
+            if !rest.is_empty() {
+                let inner = compress(settings, &rest, None, Assignment::Task(task), monitor)?;
+                version = inner.version;
+                let (kind, inner) = inner.payload.unwrap_or((BlockKind::Stored, rest));
+                bytes.push(kind as u8);
+                bytes.extend(inner);
+            }
+            Ok(Verified::new(block, BlockKind::Long, bytes, None).needing(version))
+        }
+    }
 }
 
-impl Worker {
-    pub(super) fn new(settings: Settings) -> Self {
-        Self { settings }
-    }
+fn verified(settings: &Settings, block: &[u8], payload: Payload) -> Result<Verified> {
+    let format = &settings.format;
+    verify(settings, block, &payload.bytes, |out| format.decodes(&payload.bytes, out))?;
+    let predicted_ps = format.framed(block.len(), payload.cost()).time;
+    let version = SectionCost::version(&payload.sections);
+    Ok(Verified::new(block, format.block_kind(), payload.bytes, Some(predicted_ps))
+        .needing(version))
+}
 
-    /// Carries out an assignment on `block`, or on what the long-range copies of `split` leave.
-    pub(super) fn compress(
-        &self,
-        block: &[u8],
-        split: Option<Split>,
-        assignment: Assignment,
-        monitor: &mut Monitor,
-    ) -> Result<Verified> {
-        monitor.advance(0)?;
-        let task = match assignment {
-            Assignment::Payload(payload) => return self.verified(block, payload),
-            Assignment::Task(task) => task,
-        };
-        memory::probe(self.settings.format.memory_needed(block.len()))?;
-        match (task, split) {
-            (Task::MaxChain(max_chain), _) => {
-                let bytes = chain::compress(block, max_chain, self.settings.checksums);
-                self.verify(block, &bytes, |out| store::decode(&bytes, out).is_ok())?;
-                Ok(Verified::new(block, BlockKind::Chain, bytes, None))
-            }
-            (task, None) => self.verified(block, task.payload(block, &self.settings, monitor)?),
-            (task, Some(Split { list: mut bytes, rest })) => {
-                let mut version = VERSION;
-                if !rest.is_empty() {
-                    let inner = self.compress(&rest, None, Assignment::Task(task), monitor)?;
-                    version = inner.version;
-                    let (kind, inner) = inner.payload.unwrap_or((BlockKind::Stored, rest));
-                    bytes.push(kind as u8);
-                    bytes.extend(inner);
-                }
-                Ok(Verified::new(block, BlockKind::Long, bytes, None).needing(version))
-            }
-        }
+/// Checks that `decode` gives `block`, unless that is to be stored in place of `payload`.
+fn verify(
+    settings: &Settings,
+    block: &[u8],
+    payload: &[u8],
+    decode: impl FnOnce(&mut [u8]) -> bool,
+) -> Result<()> {
+    if payload.len() >= block.len() {
+        return Ok(());
     }
-
-    fn verified(&self, block: &[u8], payload: Payload) -> Result<Verified> {
-        let format = &self.settings.format;
-        self.verify(block, &payload.bytes, |out| format.decodes(&payload.bytes, out))?;
-        let predicted_ps = format.framed(block.len(), payload.cost()).time;
-        let version = SectionCost::version(&payload.sections);
-        Ok(Verified::new(block, format.block_kind(), payload.bytes, Some(predicted_ps))
-            .needing(version))
-    }
-
-    /// Checks that `decode` gives `block`, unless that is to be stored in place of `payload`.
-    fn verify(
-        &self,
-        block: &[u8],
-        payload: &[u8],
-        decode: impl FnOnce(&mut [u8]) -> bool,
-    ) -> Result<()> {
-        if payload.len() >= block.len() {
-            return Ok(());
-        }
-        let mut decoded = self.settings.buffers.take(block.len())?;
-        let is_equal = decode(&mut decoded) && decoded == block;
-        self.settings.buffers.recycle(decoded);
-        if is_equal { Ok(()) } else { Err(Error::Verification) }
-    }
+    let mut decoded = settings.buffers.take(block.len())?;
+    let is_equal = decode(&mut decoded) && decoded == block;
+    settings.buffers.recycle(decoded);
+    if is_equal { Ok(()) } else { Err(Error::Verification) }
 }
 
 #[cfg(test)]
@@ -113,7 +102,7 @@ mod tests {
         let payload = Payload { bytes: lz4_flex::compress(&[7; 100]), sections: Vec::new() };
         let check = |block: &[u8], format| {
             let settings = Settings::new(&Options::default().format(format)).unwrap();
-            Worker::new(settings).verified(block, payload.clone()).map(drop)
+            verified(&settings, block, payload.clone()).map(drop)
         };
         assert!(check(&[7; 100], Format::Lz4).is_ok());
         assert!(matches!(check(&[8; 100], Format::Lz4), Err(Error::Verification)));

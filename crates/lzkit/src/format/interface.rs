@@ -2,7 +2,7 @@
 //! in picoseconds.
 
 use std::io::{self, Write};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use lzkit_bicriteria::wcsp::Cost;
@@ -185,6 +185,33 @@ impl Payload {
         self.bytes.extend_from_slice(&whole.bytes[SectionCost::total(replaced).space as usize..]);
         self.sections.extend_from_slice(rest);
     }
+}
+
+/// A section of which a splice keeps some or all.
+pub(super) struct KeptSection<'a> {
+    pub(super) section: SectionCost,
+    pub(super) bytes: &'a [u8],
+    /// Where it lies in the block, and what is kept of that.
+    pub(super) range: Range<usize>,
+    pub(super) kept: Range<usize>,
+}
+
+/// The sections of `prefix` up to `position`, and those of `suffix` from there.
+pub(super) fn kept_sections(
+    [prefix, suffix]: [&Payload; 2],
+    position: usize,
+) -> impl Iterator<Item = KeptSection<'_>> {
+    let parts = [(prefix, 0..position), (suffix, position..usize::MAX)];
+    parts.into_iter().flat_map(|(payload, part)| {
+        let (mut end, mut rest) = (0, payload.bytes.as_slice());
+        payload.sections.iter().filter_map(move |&section| {
+            let (range, bytes) =
+                (end..end + section.size, rest.split_off(..section.cost.space as usize)?);
+            end = range.end;
+            let kept = range.start.max(part.start)..range.end.min(part.end);
+            (!kept.is_empty()).then_some(KeptSection { section, bytes, range, kept })
+        })
+    })
 }
 
 /// What `whole` should cost, if `part` of it has `cost`.

@@ -15,7 +15,7 @@ use lzkit_partition::{Bits, PricedWindows, Search};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::Effort;
-use super::interface::{BlockCoder, Framer, OutputFormat, Payload};
+use super::interface::{BlockCoder, Framer, KeptSection, OutputFormat, Payload, kept_sections};
 use super::sections::{self, PathParser, SectionWriter};
 use crate::Profile;
 use crate::options::Options;
@@ -78,20 +78,14 @@ impl OutputFormat for Zstd {
 
     fn splice(&self, block: &[u8], prefix: &Payload, suffix: &Payload, position: usize) -> Payload {
         let mut spliced = Payload::default();
-        for (payload, kept) in [(prefix, 0..position), (suffix, position..block.len())] {
-            let (mut start, mut rest) = (0, payload.bytes.as_slice());
-            for section in &payload.sections {
-                let bytes;
-                (bytes, rest) = rest.split_at(section.cost.space as usize);
-                let range = start.max(kept.start)..kept.end.min(start + section.size);
-                if range.len() == section.size {
-                    spliced.push(section.size, bytes, section.cost.time);
-                } else if !range.is_empty() {
-                    let cut = self.encoder(Lambda::SMALLEST).cut(block, bytes, start, range);
-                    let Some(cut) = cut else { return suffix.clone() };
-                    spliced.extend(&payload_of(cut));
-                }
-                start += section.size;
+        for KeptSection { section, bytes, range, kept } in kept_sections([prefix, suffix], position)
+        {
+            if kept == range {
+                spliced.push(section.size, bytes, section.cost.time);
+            } else {
+                let cut = self.encoder(Lambda::SMALLEST).cut(block, bytes, range.start, kept);
+                let Some(cut) = cut else { return suffix.clone() };
+                spliced.extend(&payload_of(cut));
             }
         }
         spliced

@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use lzkit_bicriteria::wcsp::Cost;
 use lzkit_codec::container::LATEST_VERSION;
 use lzkit_codec::seekable::{self, StoredDictionary};
-use lzkit_cost::profile::Work;
 use lzkit_cost::token::{Lambda, Rates};
 
 use super::Lzk;
@@ -72,13 +71,9 @@ struct Bare {
 impl Bare {
     fn new(format: &Lzk, original: &[u8], lambda: Lambda) -> Result<Self> {
         let payload = workers::alone(|monitor| format.coder(original).encode(lambda, monitor))?;
-        let Cost { space, time } = payload.cost();
-        let work = Work::of_block(original.len() as u64, space, format.header.checksums);
-        let picoseconds = format.profile.predict(&work);
-        Ok(match payload.bytes.len() < original.len() {
-            true => Self { bytes: payload.bytes, picoseconds: picoseconds + time },
-            false => Self { bytes: original.to_vec(), picoseconds },
-        })
+        let picoseconds = format.framed(original.len(), payload.cost()).time;
+        let is_shorter = payload.bytes.len() < original.len();
+        Ok(Self { bytes: if is_shorter { payload.bytes } else { original.to_vec() }, picoseconds })
     }
 
     fn price(&self, lambda: Lambda) -> u64 {

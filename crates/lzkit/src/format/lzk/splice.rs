@@ -6,7 +6,7 @@ use lzkit_cost::token::{Lambda, Rates};
 
 use super::{append, cuts};
 use crate::Profile;
-use crate::format::interface::Payload;
+use crate::format::interface::{KeptSection, Payload, kept_sections};
 
 /// A filter of code can change so many bytes before the end of its region, if that moves.
 const INSTRUCTION: usize = 8;
@@ -44,18 +44,14 @@ pub(super) fn splice(
     let (text, mut spliced) = (filter::apply(block, &regions), Payload::default());
     filter::list(&regions, block.len(), profile).inspect(|list| append(&mut spliced, list));
     let encoder = Encoder::new(Rates { profile, lambda: Lambda::SMALLEST }, cuts::optimal);
-    for (payload, kept) in [(prefix, 0..position), (suffix, position..block.len())] {
-        for section in sections_of(payload) {
-            let range = section.range.start.max(kept.start)..section.range.end.min(kept.end);
-            if range.is_empty() {
-                continue;
-            }
-            let is_intact = range == section.range && range.end <= stale;
-            append(
-                &mut spliced,
-                &if is_intact { section } else { encoder.cut(&text, &section, range)? },
-            );
-        }
+    for KeptSection { section, bytes, range, kept } in kept_sections([prefix, suffix], position) {
+        let is_intact = kept == range && kept.end <= stale;
+        let (picoseconds, version) = (section.cost.time, section.version);
+        let section = Encoded { range, bytes: bytes.to_vec(), picoseconds, version };
+        append(
+            &mut spliced,
+            &if is_intact { section } else { encoder.cut(&text, &section, kept)? },
+        );
     }
     Ok(spliced)
 }
@@ -66,17 +62,4 @@ fn regions_of(payload: &Payload) -> Result<Vec<Region>, Error> {
     let mut regions = regions.collect::<Result<Vec<_>, _>>()?;
     regions.reverse();
     Ok(regions)
-}
-
-fn sections_of(payload: &Payload) -> impl Iterator<Item = Encoded> {
-    payload.sections.iter().scan((0, payload.bytes.as_slice()), |(start, rest), part| {
-        let bytes = rest.split_off(..part.cost.space as usize)?.to_vec();
-        *start += part.size;
-        Some(Encoded {
-            range: *start - part.size..*start,
-            bytes,
-            picoseconds: part.cost.time,
-            version: part.version,
-        })
-    })
 }
