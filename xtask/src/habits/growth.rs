@@ -1,10 +1,12 @@
 //! How time and memory grow with the input.
 
+use std::fs;
 use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{KINDS, round_trip};
+use super::{KINDS, lzk_with, round_trip};
+use crate::KIB;
 use crate::bench::{Context, Finished};
 use crate::generate::Family;
 use crate::report::{Cell, Targets};
@@ -13,12 +15,17 @@ use crate::report::{Cell, Targets};
 const LEAST_TIME: Duration = Duration::from_millis(100);
 
 /// The research tool's commands, each with the number by which its usual input is smaller.
-const RESEARCH: [(&str, usize); 12] = [
+const RESEARCH: [(&str, usize); 17] = [
     ("lz77", 1),
     ("batlz --max-chain 8 --parser greedy", 32),
     ("batlz --max-chain 8 --parser minmax", 32),
     ("batlz --max-chain 8 --parser greedier", 4),
     ("batlz --max-chain 8 --parser headroom", 4),
+    ("batlz --mean-chain 2", 32),
+    ("batlz --max-chain 4,8 --parser greedier -T1", 8),
+    ("repair", 4),
+    ("measures", 4),
+    ("bicriteria --encoder gamma --time-model log --level 0.2,1 -T1", 32),
     ("approx --shrink 4 --merge", 8),
     ("bicriteria --encoder gamma --time-model log --level 0.5", 32),
     ("partition --cost h0 --epsilon 0.5", 8),
@@ -40,6 +47,15 @@ pub(super) fn doubling(context: &Context, usual: usize, targets: &mut Targets) -
             let what = format!("lzk {kind} and back, {}: {large:.2?} for twice", family.name());
             targets.at_most(&what, slowdown(small, large), Cell::ratio(3.0));
         }
+        for command in ["repair", "measures", "batlz --mean-chain 2"] {
+            let run = |len| {
+                let input = context.scratch_file("input", &family.generate(len, 0))?;
+                anyhow::Ok(context.lzkit()?.args(command.split(' ')).arg(input).run()?.time)
+            };
+            let (small, large) = (run(usual / 16)?, run(usual / 8)?);
+            let what = format!("lzkit {command}, {}: {large:.2?} for twice", family.name());
+            targets.at_most(&what, slowdown(small, large), Cell::ratio(3.0));
+        }
     }
     Ok(())
 }
@@ -50,7 +66,7 @@ pub(super) fn tenfold(context: &Context, usual: usize, targets: &mut Targets) ->
         let [small, large] = [usual, 10 * usual].map(|len| -> Result<_> {
             let [compress, decode] = round_trip(context, &format!("{kind} -T1"), &input(len)?)?;
             let read = |flags: &str| {
-                context.lzk()?.args(flags.split(' ')).arg(context.scratch("archive")).run()
+                lzk_with(context, &format!("{kind} {flags}"))?.arg(context.scratch("archive")).run()
             };
             Ok([
                 compress,
@@ -65,6 +81,24 @@ pub(super) fn tenfold(context: &Context, usual: usize, targets: &mut Targets) ->
             compare(&format!("lzk {kind}{mode}"), &small, &large, targets);
         }
     }
+    for flags in ["--train -B 4K -c", "--bench -e1 -5"] {
+        let run = |len| lzk_with(context, flags)?.arg(input(len / 4)?).run();
+        compare(&format!("lzk {flags}"), &run(usual)?, &run(10 * usual)?, targets);
+    }
+    let patch = |len| {
+        let (old, archive) = (input(len / 2)?, context.scratch("archive"));
+        lzk_with(context, "-9 -T1 -c -D")?.args([&old, &old]).stdout_to(&archive).run()
+    };
+    compare("lzk -D OLD", &patch(usual)?, &patch(10 * usual)?, targets);
+    let recurse = |len: usize| {
+        let folder = context.scratch(&format!("files-{len}"));
+        fs::create_dir(&folder)?;
+        for (number, file) in Family::Versions.generate(len, 0).chunks(4 * KIB).enumerate() {
+            fs::write(folder.join(number.to_string()), file)?;
+        }
+        lzk_with(context, "-e1 -r")?.arg(folder).run()
+    };
+    compare("lzk -r", &recurse(usual)?, &recurse(10 * usual)?, targets);
     for (command, divisor) in RESEARCH {
         let run = |len| context.lzkit()?.args(command.split(' ')).arg(input(len / divisor)?).run();
         compare(&format!("lzkit {command}"), &run(usual)?, &run(10 * usual)?, targets);

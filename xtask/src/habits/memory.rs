@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::Result;
 
-use super::{KINDS, lzk, round_trip};
+use super::{DICTIONARY, KINDS, lzk, round_trip};
 use crate::MIB;
 use crate::bench::{Context, Program};
 use crate::generate::Family;
@@ -34,8 +34,9 @@ pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Res
         if cfg!(unix) {
             let joined = fs::read(context.scratch("archive"))?.repeat(8);
             let (joined, lzk) = (context.scratch_file("joined", &joined)?, context.lzk()?);
-            let script = r#""$0" -dc -T2 "$1" | { sleep 2; wc -c; }"#;
-            let slow = Program::new("sh").args(["-c", script]).arg(lzk.path()).arg(joined).run()?;
+            let script = r#""$0" -dc -T2 "$1" -D "$2" | { sleep 2; wc -c; }"#;
+            let shell = Program::new("sh").args(["-c", script]).arg(lzk.path()).arg(joined);
+            let slow = shell.arg(context.scratch(DICTIONARY)).run()?;
             let what = format!("lzk {kind}, then -d to a slow reader");
             targets.exactly(&format!("{what}: bytes"), slow.json()?.as_u64(), 32 * usual);
             targets.at_most(

@@ -6,18 +6,37 @@ mod huge;
 mod memory;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use crate::bench::{Context, Finished, have_same_bytes};
+use crate::bench::{Context, Finished, Program, have_same_bytes};
 use crate::datasets::Corpus;
+use crate::generate::Family;
 use crate::report::Targets;
 use crate::{MIB, target_dir};
 
-/// The flags for each kind of archive.
-const KINDS: [&str; 5] = ["-5", "--level 0.5", "--max-chain 8", "--long", "--format lz4"];
+/// The flags for each kind of archive, effort and filter.
+const KINDS: [&str; 14] = [
+    "-5",
+    "--level 0.5",
+    "--max-chain 8",
+    "--long",
+    "--format lz4",
+    "--format zstd",
+    "--seekable",
+    "-e1 --filter x86",
+    "-e1 -9 --filter arm64",
+    "-e2 --read-speed 100MB/s --filter transpose:4",
+    "-e3 -9 --format-version 1",
+    "-e5 -7 --filter delta:2",
+    "-e1 -D DICT",
+    "-9 -D DICT",
+];
+
+/// The word in flags that stands for a dictionary, and its name in the scratch folder.
+const DICTIONARY: &str = "DICT";
 
 /// What to check.
 #[derive(Debug, clap::Args)]
@@ -47,6 +66,7 @@ pub fn run(options: &Options) -> Result<()> {
     fs::create_dir_all(&folder)?;
     let context = Context::new(false, Corpus::named(&[])?, &folder)?;
     let usual = usize::from(options.mib) * MIB;
+    context.scratch_file(DICTIONARY, &Family::Versions.generate(usual / 4, 0))?;
     let checks = if options.checks.is_empty() { Check::value_variants() } else { &options.checks };
     let mut all_met = true;
     for check in checks {
@@ -64,9 +84,16 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// Runs `lzk` with the words of `flags`, from `input` to `output`.
+/// `lzk` with the words of `flags`.
+fn lzk_with(context: &Context, flags: &str) -> Result<Program> {
+    let argument =
+        |word| if word == DICTIONARY { context.scratch(word) } else { PathBuf::from(word) };
+    Ok(context.lzk()?.args(flags.split(' ').map(argument)))
+}
+
+/// Runs that from `input` to `output`.
 fn lzk(context: &Context, flags: &str, input: &Path, output: &Path) -> Result<Finished> {
-    context.lzk()?.args(flags.split(' ')).arg("-c").arg(input).stdout_to(output).run()
+    lzk_with(context, flags)?.arg("-c").arg(input).stdout_to(output).run()
 }
 
 /// Compresses and decodes `input`, leaves its archive in the scratch file `archive`, and returns
@@ -74,7 +101,7 @@ fn lzk(context: &Context, flags: &str, input: &Path, output: &Path) -> Result<Fi
 fn round_trip(context: &Context, flags: &str, input: &Path) -> Result<[Finished; 2]> {
     let (archive, back) = (context.scratch("archive"), context.scratch("back"));
     let compressed = lzk(context, flags, input, &archive)?;
-    let decode = context.lzk()?.args(flags.split(' ')).arg("-d").arg(&archive).arg("-o").arg(&back);
+    let decode = lzk_with(context, flags)?.arg("-d").arg(&archive).arg("-o").arg(&back);
     let decoded = decode.run()?;
     ensure!(have_same_bytes(input, &back)?, "lzk {flags} does not round-trip");
     fs::remove_file(back)?;

@@ -29,7 +29,8 @@ fn a_goal_gets_one_row_a_file_and_a_total() {
     let folder = Folder::with("f", &text(3000));
     folder.write("empty", b"");
     for kind in KINDS {
-        let kind = if kind.contains(['1', '9', '5', '3']) { kind } else { &format!("{kind} -2") };
+        let kind =
+            if kind.contains(['1', '3', '5', '8', '9']) { kind } else { &format!("{kind} -2") };
         let sizes = rows(folder.lzk(&format!("--bench {kind} f empty")));
         let total = folder.lzk(&format!("{kind} -c f empty")).succeeds().len();
         assert_eq!((sizes.len(), &sizes[2][2]), (3, &total.to_string()), "{kind}");

@@ -6,8 +6,8 @@ use crate::folder::{Folder, piped};
 use crate::{KINDS, text};
 
 /// Gives all of `archives` to one run, and returns the numbers of those that it did not refuse.
-fn accepted(mode: &str, archives: &[Vec<u8>]) -> Vec<usize> {
-    let (folder, mut line) = (Folder::new(), mode.to_owned());
+pub(crate) fn accepted(folder: &Folder, mode: &str, archives: &[Vec<u8>]) -> Vec<usize> {
+    let mut line = mode.to_owned();
     for (number, archive) in archives.iter().enumerate() {
         folder.write(number.to_string(), archive);
         line += &format!(" {number}");
@@ -16,13 +16,27 @@ fn accepted(mode: &str, archives: &[Vec<u8>]) -> Vec<usize> {
     (0..archives.len()).filter(|number| !messages.contains(&format!("lzk: {number}: "))).collect()
 }
 
+pub(crate) fn truncations(archive: &[u8]) -> Vec<Vec<u8>> {
+    (0..archive.len()).map(|len| archive[..len].to_vec()).collect()
+}
+
+/// A copy for each bit, with that bit flipped.
+pub(crate) fn flips(archive: &[u8]) -> Vec<Vec<u8>> {
+    let flip = |bit: usize| {
+        let mut damaged = archive.to_vec();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        damaged
+    };
+    (0..8 * archive.len()).map(flip).collect()
+}
+
 #[test]
 fn every_truncation_is_refused_by_every_mode() {
     for kind in KINDS.into_iter().chain(["--no-check"]) {
         let archive = piped(&format!("{kind} -B 1K"), &text(2000)).succeeds();
-        let cuts: Vec<Vec<u8>> = (0..archive.len()).map(|len| archive[..len].to_vec()).collect();
+        let (folder, cuts) = (Folder::new(), truncations(&archive));
         for mode in ["-t", "-dc", "-l", "-b 0 -s 1"] {
-            assert_eq!(accepted(mode, &cuts), [0_usize; 0], "{kind} {mode}");
+            assert_eq!(accepted(&folder, mode, &cuts), [0_usize; 0], "{kind} {mode}");
         }
         piped("-d", &cuts[archive.len() / 2]).fails("truncated");
     }
@@ -32,16 +46,10 @@ fn every_truncation_is_refused_by_every_mode() {
 fn no_flipped_bit_gives_wrong_bytes() {
     let original = text(200).repeat(6);
     for kind in KINDS {
-        let archive = piped(kind, &original).succeeds();
-        let flip = |bit: usize| {
-            let mut damaged = archive.clone();
-            damaged[bit / 8] ^= 1 << (bit % 8);
-            damaged
-        };
-        let flipped: Vec<Vec<u8>> = (0..8 * archive.len()).map(flip).collect();
-        for bit in accepted("-t", &flipped) {
+        let flipped = flips(&piped(kind, &original).succeeds());
+        for bit in accepted(&Folder::new(), "-t", &flipped) {
             // LZ4 and zstd check the content, so they cannot see a copy that finds the same bytes elsewhere.
-            assert!(kind.contains("--format"), "{kind}: bit {bit}");
+            assert!(kind.contains("--format "), "{kind}: bit {bit}");
             piped("-d", &flipped[bit]).prints(&original);
         }
     }

@@ -1,5 +1,6 @@
 //! `--train` and `-D`.
 
+use crate::damage::{accepted, flips, truncations};
 use crate::folder::{Folder, piped};
 use crate::{noise, text};
 
@@ -60,7 +61,65 @@ fn training_is_repeatable_and_says_why_it_cannot() {
     folder.lzk("--train -r samples -o d --maxdict=100").fails("must be from 2048");
     folder.lzk("--train -r samples -o d --seekable").fails("--seekable");
     folder.lzk("--train -r samples -o d --filter x86").fails("--filter");
+    folder.lzk("--train -r samples missing -o d").fails("cannot open missing");
+    folder.lzk("--train -r samples -o d -M 100K").fails("such as -M 83M");
+    folder.lzk("--train -r samples -c -M 83M").prints(&folder.read("dictionary"));
     assert_eq!(folder.names(), ["dictionary", "new", "samples"]);
     piped("--train -B 1K -c", &noise(50_000)).fails("share nothing");
     assert!(piped("--train -B 1K -c --maxdict=3K", &text(50_000)).succeeds().len() <= 3 << 10);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_dictionary_is_as_private_as_its_samples_and_appears_whole_or_not_at_all() {
+    let folder = trained();
+    folder.shell("lzk --train -r samples -c >/dev/full").fails("No space left");
+    folder.shell("trap '' XFSZ; ulimit -f 1; lzk --train -r samples -o d").fails("cannot write d");
+    folder.lzk("--train -r samples /proc/self/mem -o d").fails("cannot read");
+    assert_eq!(folder.names(), ["dictionary", "new", "samples"]);
+    for (sample, dictionary) in [("644", "644\n"), ("640", "600\n")] {
+        let train = "umask 022; lzk --train -fr samples; stat -c %a dictionary";
+        let script = format!("chmod 644 samples/*; chmod {sample} samples/7; {train}");
+        folder.shell(&script).prints(dictionary.as_bytes());
+    }
+}
+
+/// The flags that write and read archives with a trained dictionary, and with one of any bytes.
+const KINDS: [&str; 2] = ["-D dictionary -9", "-D samples/0 -e1"];
+
+#[test]
+fn any_input_round_trips_alone_joined_and_by_range() {
+    let folder = trained();
+    let inputs =
+        [vec![], vec![0], (0..=255).collect(), vec![0; 70_000], noise(200_000), text(40_000)];
+    for kind in KINDS {
+        let mut joined = piped("", b"").succeeds();
+        for input in &inputs {
+            folder.write("f", input);
+            let archive = folder.lzk(&format!("{kind} -cB 32K -T1 f")).succeeds();
+            assert!(archive.len() <= input.len() + input.len() / 1000 + 40, "{kind}");
+            folder.lzk(&format!("{kind} -cB 32K -T5 f")).prints(&archive);
+            joined.extend(archive);
+        }
+        folder.write("all", &joined);
+        folder.lzk(&format!("{kind} -dc all")).prints(&inputs.concat());
+        folder.lzk(&format!("{kind} -b 100 all")).prints(&inputs.concat()[100..]);
+        folder.lzk(&format!("{kind} -t -M 20K all")).fails("memory");
+        folder.write("all", &[&joined[..], b"\n"].concat());
+        folder.lzk(&format!("{kind} -t all")).fails("trailing junk");
+    }
+}
+
+#[test]
+fn every_truncation_and_flipped_bit_is_refused() {
+    let folder = trained();
+    for kind in KINDS {
+        let archive = folder.lzk(&format!("{kind} -c new")).succeeds();
+        let refuses =
+            |mode, all: &[_]| accepted(&folder, &format!("{kind} {mode}"), all).is_empty();
+        for mode in ["-t", "-dc", "-l", "-b 0 -s 1"] {
+            assert!(refuses(mode, &truncations(&archive)), "{kind} {mode}");
+        }
+        assert!(refuses("-t", &flips(&archive)), "{kind}");
+    }
 }

@@ -72,7 +72,8 @@ fn mode_and_modification_time_are_copied() {
     use std::os::unix::fs::PermissionsExt;
     use std::time::{Duration, UNIX_EPOCH};
 
-    for (kind, mode) in KINDS.into_iter().zip([0o600, 0o640, 0o444, 0o755, 0o666, 0o400, 0o660]) {
+    let modes = [0o600, 0o640, 0o444, 0o755, 0o666, 0o400, 0o660];
+    for (kind, mode) in KINDS.into_iter().zip(modes.into_iter().cycle()) {
         let (folder, name) = (Folder::with("f", &text(100)), archive_name("f", kind));
         let file = fs::File::options().write(true).open(folder.path("f")).unwrap();
         file.set_modified(UNIX_EPOCH + Duration::new(1_000_000_000, 123_456_789)).unwrap();

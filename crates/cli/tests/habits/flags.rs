@@ -148,6 +148,11 @@ fn solvers_in_memory_refuse_a_huge_input_at_once() {
         "partition --coder huffman",
         "boost",
         "pages",
+        "measures",
+        "repair",
+        "batlz --mean-chain 2",
+        "batlz --max-chain 4,8",
+        "bicriteria --encoder gamma --time-model log --level 0.2,1",
         "entropy --order 1",
     ] {
         folder.lzkit(&format!("{command} f")).fails("limit");

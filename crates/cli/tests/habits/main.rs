@@ -24,8 +24,8 @@ mod zstd;
 use rand::{Rng, RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-/// The flags for each kind of archive.
-const KINDS: [&str; 8] = [
+/// The flags for each kind of archive. Those that name a dictionary have their own tests.
+const KINDS: [&str; 12] = [
     "-1",
     "-9",
     "--level 0.5",
@@ -34,6 +34,10 @@ const KINDS: [&str; 8] = [
     "--format lz4",
     "--format zstd",
     "--seekable",
+    "-e1 -9 --filter x86",
+    "-e2 --read-speed 100MB/s --filter transpose:4",
+    "-e3 -7 --format-version 1",
+    "-e5 -8 --filter delta:2",
 ];
 
 /// Lines of numbers, whose second half repeats the first.

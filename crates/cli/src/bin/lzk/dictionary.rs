@@ -1,6 +1,6 @@
 //! `-D` and `--train`: reading a dictionary, and making one.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
@@ -79,18 +79,29 @@ pub(crate) fn train(cli: &Cli, console: Console) -> Result<()> {
     let mut samples = Samples::new(
         cli.memory.map_or(MAX_HELD_BYTES, |cap| MAX_HELD_BYTES.min(cap / MEMORY_PER_BYTE)),
     );
+    let mut is_private = false;
     for source in &cli.files {
         let input = Input::open(source)?;
         let is_output = path.zip(input.identity()).is_some_and(|(path, it)| leads_to(path, &it));
         ensure!(!is_output, "{name} is also a sample");
+        is_private |= input.regular.as_ref().is_some_and(is_closed_to_others);
         let read = samples.read(&input.file, cli.compression.block_size);
         read.with_context(|| format!("cannot read {}", input.name))?;
     }
-    let output = path.map(|path| OutputFile::create(path, cli.force)).transpose()?;
+    // A dictionary holds pieces of its samples as they are.
+    let create = if is_private { OutputFile::create_private } else { OutputFile::create };
+    let output = path.map(|path| create(path, cli.force)).transpose()?;
 
     let spinner = console.spinner(format!("training on {} samples", samples.kept.len()));
     let max_len = cli.maxdict.unwrap_or(DEFAULT_MAX_LEN).try_into().unwrap_or(usize::MAX);
-    let dictionary = Dictionary::train(&samples.kept, max_len)?;
+    let dictionary = match (Dictionary::train(&samples.kept, max_len), cli.memory) {
+        // Enough were given, and the cap thinned them out. Thinning keeps half of what fits.
+        (Err(Error::TooFewSamples { min, .. }), Some(cap)) if samples.seen >= min as u64 => {
+            let needed = 2 * min as u64 * (MAX_SAMPLE_LEN + SAMPLE_OVERHEAD) * MEMORY_PER_BYTE;
+            Err(Error::Memory { needed, cap })
+        }
+        (trained, _) => trained,
+    }?;
     drop(spinner);
 
     let bytes = dictionary.as_bytes();
@@ -106,6 +117,16 @@ pub(crate) fn train(cli: &Cli, console: Console) -> Result<()> {
         format_args!("{name}: {size} from {count} samples; its id is {id}"),
     );
     Ok(())
+}
+
+#[cfg(unix)]
+fn is_closed_to_others(file: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::mode(file) & 0o004 == 0
+}
+
+#[cfg(not(unix))]
+fn is_closed_to_others(_: &Metadata) -> bool {
+    false
 }
 
 /// Evenly spaced samples of any number, in bounded memory.
