@@ -4,6 +4,7 @@
 
 mod folder;
 mod html;
+mod layout;
 mod markdown;
 mod plot;
 mod table;

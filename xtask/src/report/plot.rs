@@ -3,16 +3,31 @@
 use std::ops::Range;
 
 use anyhow::Result;
+use plotters::coord::Shift;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::Serialize;
 
-const SIZE: (u32, u32) = (720, 420);
-const LEGEND_WIDTH: u32 = 150;
+use super::layout::{self, Labeller};
+
+const WIDTH: i32 = 720;
+/// Under the title. A long legend adds to it.
+const CHART_HEIGHT: i32 = 392;
+const LEGEND_WIDTH: i32 = 150;
+/// The room for a series' dot, before its name.
+const LEGEND_INDENT: i32 = 21;
+const MARGIN: i32 = 12;
+/// Font sizes. Lines of text are as far apart as their font is large, and entries a little further.
+const TITLE: u32 = 19;
+const TEXT: u32 = 15;
+const LABEL: u32 = 14;
+const ENTRY_GAP: i32 = 5;
 const FONT: &str = "sans-serif";
 const GRID: RGBColor = RGBColor(228, 228, 228);
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and three more. Further
+/// series take them again, with hollow dots.
 const PALETTE: [RGBColor; 10] = [
     RGBColor(213, 94, 0),
     RGBColor(0, 114, 178),
@@ -68,39 +83,65 @@ impl Plot {
     }
 
     pub(super) fn to_svg(&self) -> Result<String> {
+        let title = layout::wrap(&self.title, TITLE, WIDTH - 2 * MARGIN);
+        let room = LEGEND_WIDTH - LEGEND_INDENT - 2;
+        let names = Vec::from_iter(self.series.iter().map(|it| layout::wrap(&it.name, TEXT, room)));
+        let title_height = MARGIN + lines_height(&title, TITLE) - 3;
+        let legend_height: i32 =
+            names.iter().map(|name| lines_height(name, TEXT) + ENTRY_GAP).sum();
+        let height = title_height + CHART_HEIGHT.max(legend_height + 3 * MARGIN);
+
         let mut svg = String::new();
-        self.draw(SVGBackend::with_string(&mut svg, SIZE))?;
+        let page =
+            SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32)).into_drawing_area();
+        page.fill(&WHITE)?;
+        let centred = TextStyle::from((FONT, TITLE)).pos(Pos::new(HPos::Center, VPos::Top));
+        for (line, y) in title.iter().zip((MARGIN..).step_by(TITLE as usize)) {
+            page.draw_text(line, &centred, (WIDTH / 2, y))?;
+        }
+        let (chart, legend) =
+            page.margin(title_height, 0, 0, 0).split_horizontally(WIDTH - LEGEND_WIDTH);
+        self.draw_chart(&chart, &page)?;
+        let mut y = 2 * MARGIN;
+        for (index, name) in names.iter().enumerate() {
+            legend.draw(&Circle::new((10, y + 5), 5, dot_style(index)))?;
+            for (line, y) in name.iter().zip((y..).step_by(TEXT as usize)) {
+                legend.draw_text(line, &(FONT, TEXT).into(), (LEGEND_INDENT, y))?;
+            }
+            y += lines_height(name, TEXT) + ENTRY_GAP;
+        }
+        page.present()?;
+        drop((page, chart, legend));
         Ok(svg)
     }
 
-    fn draw(&self, backend: SVGBackend) -> Result<()> {
-        let page = backend.into_drawing_area();
-        page.fill(&WHITE)?;
-        let (area, legend) = page.split_horizontally(SIZE.0 - LEGEND_WIDTH);
+    fn draw_chart(&self, area: &Area, page: &Area) -> Result<()> {
         let points = || self.series.iter().flat_map(|series| &series.points);
         let x_axis = Axis::around(&self.x, points().map(|point| point.0));
         let y_axis = Axis::around(&self.y, points().map(|point| point.1));
         let Range { start: bottom, end: top } = y_axis.range();
-        let mut chart = ChartBuilder::on(&area)
-            .caption(&self.title, (FONT, 19))
-            .margin(12)
+        let mut chart = ChartBuilder::on(area)
+            .margin(MARGIN)
             .x_label_area_size(42)
             .y_label_area_size(58)
             .build_cartesian_2d(x_axis, y_axis)?;
         chart
             .configure_mesh()
             .bold_line_style(GRID)
-            .label_style((FONT, 15))
+            .label_style((FONT, TEXT))
             .x_desc(&self.x.label)
             .y_desc(&self.y.label)
             .draw()?;
 
+        let canvas = chart.plotting_area();
+        let shown = |&(x, y): &(f64, f64)| self.x.shows(x) && self.y.shows(y);
+        let mut labeller = Labeller::within(canvas.get_pixel_range());
         for (index, series) in self.series.iter().enumerate() {
-            let colour = PALETTE[index % PALETTE.len()];
-            let shown = |&(x, y): &(f64, f64)| self.x.shows(x) && self.y.shows(y);
+            let colour = colour(index);
             let points = || series.points.iter().copied().filter(shown);
-            let canvas = chart.plotting_area();
+            let pixels = Vec::from_iter(points().map(|point| chart.backend_coord(&point)));
             if series.style == Style::Line {
+                pixels.windows(2).for_each(|ends| labeller.avoid_line(ends[0], ends[1]));
                 canvas.draw(&PathElement::new(Vec::from_iter(points()), colour.stroke_width(2)))?;
             }
             if series.style == Style::Marks {
@@ -108,22 +149,37 @@ impl Plot {
                     canvas.draw(&PathElement::new([(x, bottom), (x, top)], colour.mix(0.5)))?;
                 }
             } else if series.style == Style::Points || series.points.len() <= 40 {
-                for point in points() {
-                    canvas.draw(&Circle::new(point, 4, colour.filled()))?;
+                for (point, pixel) in points().zip(pixels) {
+                    canvas.draw(&Circle::new(point, 4, dot_style(index)))?;
+                    labeller.avoid_point(pixel);
                 }
             }
+        }
+        for (index, series) in self.series.iter().enumerate() {
+            let style = (FONT, LABEL).into_font().color(&colour(index));
             for (point, label) in series.points.iter().zip(&series.labels) {
                 if shown(point) {
-                    let (x, y) = chart.backend_coord(point);
-                    page.draw_text(label, &(FONT, 14).into_font().color(&colour), (x + 5, y - 15))?;
+                    let corner = labeller.place(label, LABEL, chart.backend_coord(point));
+                    page.draw_text(label, &style, corner)?;
                 }
             }
-            let y = 52 + 20 * index as i32;
-            legend.draw(&Circle::new((10, y + 5), 5, colour.filled()))?;
-            legend.draw_text(&series.name, &(FONT, 15).into(), (21, y))?;
         }
-        Ok(page.present()?)
+        Ok(())
     }
+}
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+fn lines_height(lines: &[&str], size: u32) -> i32 {
+    lines.len() as i32 * size as i32
+}
+
+fn colour(series: usize) -> RGBColor {
+    PALETTE[series % PALETTE.len()]
+}
+
+fn dot_style(series: usize) -> ShapeStyle {
+    if series < PALETTE.len() { colour(series).filled() } else { colour(series).stroke_width(2) }
 }
 
 /// Named points in one colour.
@@ -239,5 +295,42 @@ impl ValueFormatter<f64> for Axis {
         let (unit, name) = units.into_iter().find(|unit| tick.abs() >= unit.0).unwrap_or((1.0, ""));
         // Rounding drops the noise that sums of tenths leave in a tick.
         format!("{}{name}", (tick / unit * 1e9).round() / 1e9 + 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_title_and_legend_lie_within_the_picture() {
+        let long = "a name of many words, and-one-that-is-far-too-long-for-any-line ".repeat(3);
+        for (name, count) in [("short", 1), ("short", 40), (&long, 1), (&long, 12)] {
+            let mut plot = Plot::new(name, "x", "y");
+            (0..count).for_each(|_| plot.push(Series::points(name, [(1.0, 2.0)])));
+            let svg = plot.to_svg().unwrap();
+            let number = |element: &str, attribute: &str| -> i32 {
+                let (_, value) = element.split_once(&format!(" {attribute}=\"")).unwrap();
+                value[..value.find('"').unwrap()].parse().unwrap()
+            };
+            let (height, mut title, mut legend) =
+                (number(&svg, "height"), String::new(), String::new());
+            for element in svg.split("<text").skip(1) {
+                let (x, y, text) =
+                    (number(element, "x"), number(element, "y"), element.lines().nth(1).unwrap());
+                if x > WIDTH - LEGEND_WIDTH {
+                    assert!(x + layout::width(text, TEXT) <= WIDTH && y + TEXT as i32 <= height);
+                    legend += text;
+                } else if x == WIDTH / 2 && y < CHART_HEIGHT {
+                    assert!(layout::width(text, TITLE) <= WIDTH);
+                    title += text;
+                }
+            }
+            let letters = |text: &str| text.replace(' ', "");
+            assert_eq!(
+                [letters(&title), letters(&legend)],
+                [letters(name), letters(name).repeat(count)]
+            );
+        }
     }
 }
