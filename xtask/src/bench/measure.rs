@@ -14,6 +14,8 @@ use super::{Context, Input, Race, timed};
 
 /// A compression that takes less than this is repeated, since one interruption would distort it.
 const SHORT_COMPRESSION: Duration = Duration::from_millis(400);
+/// The same in a quick run, which has no time to repeat the slow codecs.
+const QUICK_SHORT_COMPRESSION: Duration = Duration::from_millis(25);
 const EXTRA_COMPRESSIONS: usize = 2;
 /// The first decode of a turn brings the codec's archive back into the cache.
 const DECODES_IN_A_ROW: usize = 3;
@@ -108,6 +110,7 @@ fn compress_in_turn(
     checksums: Checksums,
 ) -> Result<(Vec<Compressed>, Vec<Duration>)> {
     let (mut compressed, mut times) = (Vec::new(), Vec::new());
+    let short = context.pick(QUICK_SHORT_COMPRESSION, SHORT_COMPRESSION);
     for &codec in codecs {
         if let Codec::LastRelease(preset) = codec {
             let file = context.scratch_file("text", text)?;
@@ -118,7 +121,7 @@ fn compress_in_turn(
         }
         let (archive, time) = timed(|| codec.compress(text, checksums));
         let archive = archive?;
-        if !codec.is_ours() && time >= SHORT_COMPRESSION {
+        if !codec.is_ours() && time >= short {
             context.peer_archives().lock().insert((codec, key(text)), archive.clone());
         }
         times.push(time);
@@ -126,7 +129,7 @@ fn compress_in_turn(
     }
     for _ in 0..EXTRA_COMPRESSIONS {
         for (codec, best) in codecs.iter().zip(&mut times) {
-            if *best < SHORT_COMPRESSION && !matches!(codec, Codec::LastRelease(_)) {
+            if *best < short && !matches!(codec, Codec::LastRelease(_)) {
                 let (archive, time) = timed(|| codec.compress(text, checksums));
                 *best = archive.map(|_| time.min(*best))?;
             }

@@ -20,12 +20,14 @@ const JOINED_LEN: usize = 64 * MIB;
 const RATIOS: [&str; 2] = ["Size ÷ bgzip -l9's", "Speed of a read ÷ a zstd frame's"];
 
 pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
-    let set = context.sets(context.pick(MIB, 16 * MIB))?.swap_remove(0);
+    let limit = context.pick(256 * KIB, 16 * MIB);
+    let set = context.sets(limit)?.swap_remove(0);
     section.text(format!(
-        "lzk --seekable -9, with checksums, on {}. For reads, copies of each archive are joined in \
+        "lzk --seekable -9, with checksums, on up to {} KiB of each file of {}. For reads, copies of each archive are joined in \
          memory until they hold 64 MiB, and each read takes 64 bytes at a new random offset. The \
          dictionaries are loaded by then. The peer decodes a random one of as many frames of \
          zstd -19, each of 64 KiB, without checksums.",
+        limit / KIB,
         set.name
     ));
     let bgzip = Program::new("bgzip");
