@@ -21,12 +21,14 @@ def slow_archive():
     return lzkit.compress(noise(1), 9, 1, filter="delta:1") * 4000
 
 def watch(frame, event, function):
+    if event == "c_call" and function.__name__ == "{name}" and not timer.ident:
+        timer.start()
     if event == "c_exception":
         print("stopped inside", function.__name__)
 
 {set_up}
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
 try:
     sys.setprofile(watch)
     {call}
@@ -44,7 +46,7 @@ CALLS = {
     "compress, with a chain bound": ("data = noise(64)", "lzkit.compress(data, max_chain=2)", ""),
     "write": (
         "data, out = noise(128), io.BytesIO()",
-        "with lzkit.open(out, 'wb', effort=5) as file: file.write(data)",
+        "with lzkit.open(out, 'wb', effort=5, threads=1, block_size=1 << 20) as file: file.write(data)",
         "assert file.closed",
     ),
     "decompress_into": (
@@ -64,7 +66,8 @@ CALLS = {
 @pytest.mark.parametrize("name", CALLS)
 def test_ctrl_c_stops_a_long_call(name):
     set_up, call, afterwards = CALLS[name]
-    script = SCRIPT.format(set_up=set_up, call=call, afterwards=afterwards)
+    function = name.split(",")[0]
+    script = SCRIPT.format(name=function, set_up=set_up, call=call, afterwards=afterwards)
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
     assert (done.returncode, done.stderr) == (0, b"")
-    assert f"stopped inside {name.split(',')[0]}\n" in done.stdout.decode()
+    assert f"stopped inside {function}\n" in done.stdout.decode()

@@ -5,7 +5,30 @@ from typing_extensions import disjoint_base
 
 from ._types import AnyDictionary, Buffer, Path
 
-__all__: list[str]
+__all__ = [
+    "VERSION",
+    "Archive",
+    "Compressor",
+    "Decoder",
+    "Dictionary",
+    "Encoder",
+    "Joiner",
+    "Parse",
+    "approx",
+    "batlz",
+    "bicriteria",
+    "decompress",
+    "decompress_into",
+    "lcp_array",
+    "lz77",
+    "measures",
+    "partition",
+    "repair",
+    "scan_csv",
+    "suffix_array",
+    "train",
+]
+
 VERSION: str
 
 @disjoint_base
