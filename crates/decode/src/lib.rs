@@ -6,6 +6,7 @@ extern crate alloc;
 extern crate std;
 
 mod archive;
+mod crc;
 mod decompress;
 mod error;
 mod overlap;

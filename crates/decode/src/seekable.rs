@@ -8,9 +8,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crc32fast::Hasher;
-
 use crate::block::decode_bare;
+use crate::crc::Hasher;
 use crate::dictionary::Prepared;
 use crate::fast::shared::Tables;
 use crate::fast::stream::StreamBuffers;
@@ -86,7 +85,7 @@ impl Head {
         buffers: &mut StreamBuffers,
     ) -> Result<Self> {
         let (fields, &checksum) = head.split_last_chunk().ok_or(CUT_SHORT)?;
-        let salt = crc32fast::hash(fields);
+        let salt = crate::crc::hash(fields);
         if salt.to_le_bytes() != checksum {
             return Err(Error::Seekable("its head fails its checksum"));
         }

@@ -1,6 +1,6 @@
 //! What was decoded last.
 
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 use crate::sync::{Lock, Shared, lock};
 
@@ -9,7 +9,7 @@ pub(super) struct Cache<T, const MAX_ENTRIES: usize>(Lock<Entries<T>>);
 
 struct Entries<T> {
     /// From the least recently used.
-    queue: VecDeque<Entry<T>>,
+    queue: Vec<Entry<T>>,
     /// The bytes that they take.
     held: u64,
 }
@@ -23,22 +23,22 @@ struct Entry<T> {
 
 impl<T, const MAX_ENTRIES: usize> Cache<T, MAX_ENTRIES> {
     pub(super) fn new() -> Self {
-        Self(Lock::new(Entries { queue: VecDeque::new(), held: 0 }))
+        Self(Lock::new(Entries { queue: Vec::new(), held: 0 }))
     }
 
     pub(super) fn get(&self, start: u64) -> Option<Shared<T>> {
         let queue = &mut lock(&self.0).queue;
-        let entry = queue.remove(queue.iter().rposition(|entry| entry.start == start)?)?;
-        Some(Shared::clone(&queue.push_back_mut(entry).value))
+        let entry = queue.remove(queue.iter().rposition(|entry| entry.start == start)?);
+        Some(Shared::clone(&queue.push_mut(entry).value))
     }
 
     /// Forgets the oldest entries until the others take at most `room` bytes, and returns how many.
     pub(super) fn shrink_to(&self, room: u64) -> u64 {
         let mut entries = lock(&self.0);
         while (entries.held > room || entries.queue.len() >= MAX_ENTRIES)
-            && let Some(entry) = entries.queue.pop_front()
+            && !entries.queue.is_empty()
         {
-            entries.held -= entry.bytes as u64;
+            entries.held -= entries.queue.remove(0).bytes as u64;
         }
         entries.held
     }
@@ -46,7 +46,7 @@ impl<T, const MAX_ENTRIES: usize> Cache<T, MAX_ENTRIES> {
     /// Adds a value that takes so many `bytes`.
     pub(super) fn insert(&self, start: u64, bytes: usize, value: T) -> Shared<T> {
         let (value, mut entries) = (Shared::new(value), lock(&self.0));
-        entries.queue.push_back(Entry { start, bytes, value: Shared::clone(&value) });
+        entries.queue.push(Entry { start, bytes, value: Shared::clone(&value) });
         entries.held += bytes as u64;
         value
     }

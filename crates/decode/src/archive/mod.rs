@@ -4,6 +4,7 @@
 
 mod cache;
 mod chunks;
+mod extent;
 mod filters;
 mod layout;
 mod read;

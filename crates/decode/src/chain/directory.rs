@@ -32,7 +32,7 @@ pub(super) fn verify(pages: &Pages) -> Result<(), Error> {
 }
 
 /// The number of the group that holds `position`, if the directory is sound.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn find(pages: &Pages, position: usize) -> Result<u32, Error> {
     let header = pages.header();
     let bucket = pages.window(header.buckets_start() + 4 * (position >> header.bucket_shift))?;
@@ -51,7 +51,7 @@ pub(super) fn find(pages: &Pages, position: usize) -> Result<u32, Error> {
 }
 
 /// A group's positions in the text, and its bytes in the content.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn extents(pages: &Pages, group: u32) -> Result<(Range<usize>, Range<usize>), Error> {
     let header = pages.header();
     if group >= header.groups {

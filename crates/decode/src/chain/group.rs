@@ -36,7 +36,7 @@ pub(super) struct Group<'a> {
 }
 
 impl<'a> Group<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn read(pages: &'a Pages, bytes: Range<usize>) -> Result<Self, Error> {
         let records = pages.window(bytes.start)?;
         let fields = u32_at(records, 0)?;
@@ -61,7 +61,7 @@ impl<'a> Group<'a> {
     }
 
     /// Fills `out` with the group's literals from number `first` on.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn literals(
         &self,
         pages: &Pages,

@@ -2,13 +2,13 @@
 
 use alloc::boxed::Box;
 use alloc::vec;
+use core::fmt;
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use crc32fast::Hasher;
-
 use super::header::Header;
 use super::{Error, u32_at};
+use crate::crc::Hasher;
 use crate::io;
 use crate::sync::Once;
 
@@ -113,7 +113,7 @@ impl<'a> Pages<'a> {
             (Payload::Fetched { fetch, .. }, VerifiedPages::Copies(verified)) => {
                 Storage::Fetched { fetch, verified }
             }
-            _ => return Err(Error::Io(io::Error::other("the source moved into or out of memory"))),
+            _ => return Err(Error::Io(io::Error::other(SourceMoved))),
         };
         Ok(Self { header, storage })
     }
@@ -132,7 +132,7 @@ impl<'a> Pages<'a> {
     }
 
     /// The verified content from `offset` on: more than [`OVERLAP`] bytes, or all that are left.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn window(&self, offset: usize) -> Result<&'a [u8], Error> {
         let page = offset / PAGE_LEN;
         match self.storage {
@@ -183,6 +183,18 @@ impl<'a> Pages<'a> {
         }
     }
 }
+
+/// A string as the cause would link the tables that `Debug` escapes one with.
+#[derive(Debug)]
+struct SourceMoved;
+
+impl fmt::Display for SourceMoved {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("the source moved into or out of memory")
+    }
+}
+
+impl core::error::Error for SourceMoved {}
 
 /// The number of pages in the content.
 pub fn page_count(header: Header) -> usize {

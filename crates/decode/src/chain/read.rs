@@ -60,7 +60,7 @@ impl RangeReader<'_> {
     }
 
     /// Adds the tasks that fill a match which is itself `depth` matches away.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     fn schedule(&self, part: MatchPart, depth: u32, tasks: &mut Vec<Task>) -> Result<(), Error> {
         if depth == self.pages.header().max_chain {
             return Err(Error::ChainTooLong { max_chain: depth });

@@ -1,8 +1,7 @@
 //! The checksum that ties a block to its content and to its place.
 
-use crc32fast::Hasher;
-
 use super::{BlockHeader, Error, MemberHeader};
+use crate::crc::Hasher;
 
 pub(super) const CHECKSUM_LEN: usize = 4;
 

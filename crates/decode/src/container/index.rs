@@ -3,10 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crc32fast::Hasher;
-
 use super::checksum::{CHECKSUM_LEN, ChecksumSeed};
 use super::{BlockChecksum, BlockHeader, END_MARK, Error, MemberHeader, read_array, read_varint};
+use crate::crc::Hasher;
 use crate::cursor::Cursor;
 use crate::{ReadAt, varint};
 

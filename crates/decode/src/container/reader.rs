@@ -1,12 +1,11 @@
 //! Reading a member from front to back.
 
-use crc32fast::Hasher;
-
 use super::checksum::{CHECKSUM_LEN, ChecksumSeed};
 use super::{
     BlockChecksum, BlockHeader, END_MARK, EncodedFields, Error, MemberHeader, read_array,
     read_varint,
 };
+use crate::crc::Hasher;
 use crate::io::Read;
 
 /// Walks the blocks of one member, in constant space and without allocating.

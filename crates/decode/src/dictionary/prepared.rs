@@ -60,7 +60,7 @@ fn read_tables(input: &mut &[u8]) -> Result<Box<Tables>, DictionaryError> {
     if version != VERSION {
         return Err(DictionaryError::Version(version));
     }
-    if crc32fast::hash(rest).to_le_bytes() != checksum {
+    if crate::crc::hash(rest).to_le_bytes() != checksum {
         return Err(DictionaryError::Damaged);
     }
     *input = rest;

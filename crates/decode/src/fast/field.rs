@@ -18,7 +18,7 @@ pub(super) fn read_byte(input: &mut &[u8]) -> Result<u8, Error> {
 }
 
 /// Reads a varint that may be at most `limit`.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn read_length(input: &mut &[u8], limit: usize) -> Result<usize, Error> {
     // Most of a short block's time goes to its header, whose numbers have one byte.
     if let [length @ ..0x80, ref rest @ ..] = **input

@@ -174,7 +174,7 @@ pub(super) fn restore_plain(region: &Region, block: &mut [u8], copy: &mut [u8]) 
 }
 
 /// Adds to each byte from `first` on the one that is `stride` before it, if there is one.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn add_differences(bytes: &mut [u8], stride: usize, first: usize) {
     for at in first.max(stride)..bytes.len() {
         bytes[at] = bytes[at].wrapping_add(bytes[at - stride]);

@@ -154,7 +154,7 @@ pub(super) struct Lanes<'a> {
 
 impl<'a> Lanes<'a> {
     /// Takes `count` lanes, which hold so many `symbols` in all, and their lengths off `input`.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn read(input: &mut &'a [u8], count: usize, symbols: usize) -> Result<Self, Error> {
         let (mut positions, mut ends, mut total) = ([0; LANES], [0; LANES], 0);
         for lane in 0..count {
@@ -168,7 +168,7 @@ impl<'a> Lanes<'a> {
     }
 
     /// Fills `out` with the next symbols, of which the first is in lane 0.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn decode(&mut self, table: &DecodingTable, out: &mut [u8], loops: PieceLoops) {
         let Self { readable, count, ref mut positions, .. } = *self;
         let done = match count {

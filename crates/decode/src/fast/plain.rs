@@ -73,7 +73,7 @@ impl<'a> Output<'a> {
         Self { bytes, history, position, literals, literal: 0, reference }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn apply(&mut self, token: Token) -> Result<(), Error> {
         self.apply_literals(token.literals as usize)?;
         let (mut position, offset) = (self.position, token.distance);
@@ -92,7 +92,7 @@ impl<'a> Output<'a> {
     }
 
     /// Fills the rest of the section with the rest of the literals.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         self.apply_literals(self.bytes.len() - self.position)?;
         if self.literal == self.literals.len { Ok(()) } else { Err(Error::Mismatch) }

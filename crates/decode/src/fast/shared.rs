@@ -81,7 +81,7 @@ impl Tables {
 
 /// Reads what follows the first byte of a shared section, which takes the rest of the `input` and
 /// decodes to `range`. Its coded streams and extra bits go to `buffer`.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn read<'a>(
     is_dense: bool,
     mut input: &'a [u8],

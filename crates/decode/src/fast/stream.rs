@@ -77,7 +77,7 @@ impl<'a> Stream<'a> {
     }
 
     /// Reads a stream of at most `limit` bytes. A coded one is decoded into `buffer`.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn read<'input: 'a>(
         input: &mut &'input [u8],
         limit: usize,
@@ -96,7 +96,7 @@ impl<'a> Stream<'a> {
 }
 
 /// Grows `buffer`, if it must, to hold `len` bytes and the padding.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn make_room(buffer: &mut Vec<u8>, len: usize) -> Result<(), Error> {
     if buffer.len() < len + PADDING {
         *buffer = Vec::new();

@@ -118,7 +118,7 @@ impl TokenReader {
         token.map(Some)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn packed(
         &mut self,
         section: &Section,
@@ -137,7 +137,7 @@ impl TokenReader {
         Ok(Token { literals, length, distance: offset })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn dense(
         &mut self,
         section: &Section,
@@ -157,7 +157,7 @@ impl TokenReader {
     }
 
     /// Checks that the tokens have used up the streams and the extra bits.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn finish(&self, section: &Section) -> Result<(), Error> {
         let mut used_up =
             self.count == section.counts.len && self.bit.div_ceil(8) == section.bits.len;

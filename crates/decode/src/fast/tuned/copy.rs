@@ -85,7 +85,7 @@ pub(super) unsafe fn wild_copy(from: *const u8, to: *mut u8, length: usize) {
 ///
 /// `offset` must not be 0. The bytes from `offset` before `to` until `length + OVERSHOOT` after
 /// it must be readable and writable.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) unsafe fn copy_match(to: *mut u8, offset: usize, length: usize) {
     // SAFETY: every access starts between the source and `to + length`, and spans at most 64 bytes.
     unsafe {
@@ -117,7 +117,7 @@ pub(super) unsafe fn copy_match(to: *mut u8, offset: usize, length: usize) {
 ///
 /// `count + OVERSHOOT` bytes must be readable at `from`. The bytes from `offset` before `to` until
 /// `count + OVERSHOOT` after it must be readable and writable.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) unsafe fn add_literals(from: *const u8, to: *mut u8, offset: usize, count: usize) {
     // SAFETY: every access starts before `count`, and spans at most 16 bytes.
     unsafe {
@@ -176,7 +176,7 @@ pub(super) fn find_source<const HISTORY: bool>(
 
 /// Applies any token whose literals are not differences. Its counts saturate, so none of the sums
 /// here can wrap.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn apply<const HISTORY: bool>(output: &mut Output, token: Token) -> Result<(), Error> {
     let (literals, length) = (token.literals as usize, token.length as usize);
     let (match_start, offset) = (output.position + literals, token.distance as usize);

@@ -28,7 +28,7 @@ pub(super) struct Loops {
 
 pub(super) type ApplyQuickly = unsafe fn(&Batch, usize, &mut Output) -> Result<(), Error>;
 
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn decode(
     section: &Section,
     lengths: &[u8],
@@ -150,7 +150,7 @@ impl Batch {
         target
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub(super) fn apply(&self, output: &mut Output, quickly: ApplyQuickly) -> Result<(), Error> {
         let ready = self.ready.min(BATCH);
         let [mut literals, mut matched] =

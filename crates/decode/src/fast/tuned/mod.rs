@@ -1,7 +1,9 @@
 //! The decoder that users run. It moves 16 or 32 bytes at a time, whatever a token asks for, and
 //! leaves to the plain decoder's code every token that is malformed or close to a buffer's end.
 //!
-//! The loops are written once, and compiled twice: portably, and for AVX2 and BMI2.
+//! The loops are written once, and compiled twice: portably, and for AVX2 and BMI2. What they call is
+//! inlined by force, to get those instructions. WebAssembly has no such need and is downloaded, so
+//! there the larger helpers, here and in `chain`, are left to the compiler.
 
 #![allow(unsafe_code)]
 
@@ -75,6 +77,9 @@ cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 /// Every token of a block this short is close to its end, so setting up a loop would be a waste.
 const SHORT_BLOCK: usize = copy::OVERSHOOT;
 
+/// Whether to leave out special cases that gain less than their code costs to download.
+const SPARES_CODE: bool = cfg!(target_arch = "wasm32");
+
 type DecodePacked = fn(&Section, &ShapeTable, &mut [u8]) -> Result<(), Error>;
 type Restore = fn(&Region, &mut [u8], &mut [u8]);
 
@@ -102,7 +107,7 @@ macro_rules! specialise {
             sections.set_dictionary(dictionary);
             while let Some(section) = sections.next()? {
                 match section.history.len() {
-                    _ if out.len() <= SHORT_BLOCK => plain::decode_section(&section, out)?,
+                    _ if !SPARES_CODE && out.len() <= SHORT_BLOCK => plain::decode_section(&section, out)?,
                     0 => decode_section::<false>(&section, out)?,
                     _ => decode_section::<true>(&section, out)?,
                 }
@@ -132,10 +137,10 @@ macro_rules! specialise {
                 Layout::Packed(table) => {
                     let moves = table.moves();
                     let packed: DecodePacked = match (moves.literals, moves.matches) {
-                        (8, 16) => |s, t, b| packed::decode::<8, 16, HISTORY>(s, t, b),
-                        (16, 16) => |s, t, b| packed::decode::<16, 16, HISTORY>(s, t, b),
-                        (8, _) => |s, t, b| packed::decode::<8, 32, HISTORY>(s, t, b),
-                        (16, _) => |s, t, b| packed::decode::<16, 32, HISTORY>(s, t, b),
+                        (8, 16) if !SPARES_CODE => |s, t, b| packed::decode::<8, 16, HISTORY>(s, t, b),
+                        (8 | 16, 16) => |s, t, b| packed::decode::<16, 16, HISTORY>(s, t, b),
+                        (8, _) if !SPARES_CODE => |s, t, b| packed::decode::<8, 32, HISTORY>(s, t, b),
+                        (8 | 16, _) => |s, t, b| packed::decode::<16, 32, HISTORY>(s, t, b),
                         _ => |s, t, b| packed::decode::<32, 32, HISTORY>(s, t, b),
                     };
                     black_box(packed)(section, table, out)

@@ -2,6 +2,7 @@
 
 use core::array;
 
+use super::SPARES_CODE;
 use super::vector::{NO_BYTE, Vector};
 use crate::fast::filter::{
     Filter, Region, add_differences, move_arm64_targets, move_x86_target, precedes_x86_target,
@@ -34,8 +35,8 @@ pub(super) fn restore<V: Vector>(region: &Region, block: &mut [u8], copy: &mut [
                 1 => bytes.copy_from_slice(planes),
                 // The commonest strides get loops in which they are constants.
                 2 => interleave::<V, 2>(planes, 2, bytes),
-                4 => interleave::<V, 4>(planes, 4, bytes),
-                3 => interleave::<V, 4>(planes, stride, bytes),
+                4 if !SPARES_CODE => interleave::<V, 4>(planes, 4, bytes),
+                3 | 4 => interleave::<V, 4>(planes, stride, bytes),
                 5..=8 => interleave::<V, 8>(planes, stride, bytes),
                 _ => interleave::<V, 16>(planes, stride, bytes),
             }
@@ -108,7 +109,7 @@ fn add_far_differences<V: Vector>(bytes: &mut [u8], stride: usize) {
     add_differences(bytes, stride, start);
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn sum_plane<V: Vector, const ORDER: usize>(from: &[u8], to: &mut [u8]) {
     let (sums, mut totals) = (Sums::<V>::new(1), [V::new([0; 16]); ORDER]);
     let ((chunks, tail), (targets, end)) = (from.as_chunks(), to.as_chunks_mut());
@@ -134,7 +135,7 @@ fn sum_orders<V: Vector>(sums: &Sums<V>, totals: &mut [V], differences: [u8; 16]
 }
 
 /// Turns planes into records, in tiles of `PLANES` planes and 16 records.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn interleave<V: Vector, const PLANES: usize>(planes: &[u8], stride: usize, out: &mut [u8]) {
     let (records, per_vector, width) = (out.len() / stride, 16 / PLANES, stride.min(PLANES));
     // A tile that is wider than a record leaves gaps, and closing them leaves bytes of no use at the
@@ -174,7 +175,7 @@ fn interleave<V: Vector, const PLANES: usize>(planes: &[u8], stride: usize, out:
 
 /// Lists the bytes that may precede a target, and then converts them. A single loop would guess wrong
 /// at each.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn restore_x86<V: Vector>(bytes: &mut [u8], start: usize) {
     const STRETCH: usize = 4 << 10;
     /// So many are listed from 64 bytes whether they are there or not, which spares a branch.

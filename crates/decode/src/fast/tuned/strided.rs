@@ -20,7 +20,7 @@ pub(super) struct Loops {
     pub(super) apply: ApplyQuickly,
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn decode(
     section: &Section,
     strided: &Strided,
@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
 
 /// Adds the next count of `stream` to each number whose head is `counted`, which takes eight heads
 /// and answers in the lowest bit of each.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn add_counts(
     heads: &[u8; BATCH],
     counted: impl Fn(u64) -> u64,
