@@ -3,6 +3,7 @@
 pub(crate) mod batlz;
 mod bicriteria;
 mod budgets;
+mod c;
 mod classic;
 mod compressor;
 mod efforts;
@@ -13,6 +14,7 @@ mod python;
 mod scaling;
 mod small_data;
 mod small_space;
+mod wasm;
 mod zstd;
 
 use anyhow::Result;
@@ -48,6 +50,8 @@ pub(crate) const SECTIONS: &[Entry] = &[
     entry("records", "Small records, with a dictionary", small_data::records::run),
     entry("seekable", "Seekable archives", small_data::seekable::run),
     entry("python", "From Python: threads, Zarr and Dask", python::run),
+    entry("c", "Decoding from C", c::run),
+    entry("wasm", "Decoding in a browser, beside its own gzip", wasm::run),
     entry("bicriteria", "Exact bicriteria parsing", bicriteria::run),
     entry("batlz", "BAT-LZ and random access", batlz::run),
     entry("partition", "Optimal partitioning", partition::run),
