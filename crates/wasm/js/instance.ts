@@ -34,21 +34,24 @@ const MAX_KEPT_BYTES = 128 << 20;
 const MAX_INPUT = 2 ** 31 - 1;
 
 export class Instance {
-  /** Whether new work should go to a new instance. What lives in this one stays usable. */
-  isRetired = false;
+  readonly #retire: () => void;
   readonly #wasm: Exports;
   #host: Host = {};
   #error: LzkError | undefined;
 
-  constructor(module: WebAssembly.Module) {
+  /** It calls `retire` once it has trapped or grown large. What lives in it stays usable. */
+  constructor(module: WebAssembly.Module, retire: () => void) {
+    this.#retire = retire;
     const bytes = (at: number, length: number) =>
       new Uint8Array(this.#wasm.memory.buffer, at >>> 0, length >>> 0);
     // An exception must not pass through Rust, which would not free what it holds.
     const allocating = (length: number, work: () => void) => {
       try {
         work();
+        return true;
       } catch (cause) {
         this.#error ??= new LzkError("OUT_OF_MEMORY", `cannot allocate ${length} bytes`, { cause });
+        return false;
       }
     };
     const host = {
@@ -68,14 +71,17 @@ export class Instance {
 
   /** Calls into the instance, and throws the error that it reports. */
   call<T>(work: (wasm: Exports) => T, host: Host = {}): T {
-    const wasRetired = this.isRetired;
-    // It stays retired if it traps.
-    [this.#host, this.#error, this.isRetired] = [host, undefined, true];
-    const result = work(this.#wasm);
-    this.#host = {};
-    this.isRetired = wasRetired || this.#wasm.memory.buffer.byteLength > MAX_KEPT_BYTES;
-    if (this.#error) throw this.#error as LzkError;
-    return result;
+    let mayServeOn = false;
+    [this.#host, this.#error] = [host, undefined];
+    try {
+      const result = work(this.#wasm);
+      mayServeOn = this.#wasm.memory.buffer.byteLength <= MAX_KEPT_BYTES;
+      if (this.#error) throw this.#error as LzkError;
+      return result;
+    } finally {
+      this.#host = {};
+      if (!mayServeOn) this.#retire();
+    }
   }
 }
 
@@ -100,7 +106,9 @@ export class Handle {
     pointer: number,
   ) {
     this.#pointer = pointer;
-    this.#free = () => instance.call((wasm) => wasm[`${kind}_free`](pointer));
+    // The registry keeps this function, which must not keep a retired instance.
+    const owner = new WeakRef(instance);
+    this.#free = () => owner.deref()?.call((wasm) => wasm[`${kind}_free`](pointer));
     finalizers.register(this, this.#free, this);
   }
 

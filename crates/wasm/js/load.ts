@@ -40,6 +40,8 @@ async function compile(pending: WasmSource | Promise<WasmSource>): Promise<WebAs
 /** @internal The instance for new work. */
 export function current(): Instance {
   if (!module) throw new Error("lzkit.wasm is not loaded yet: await init() first");
-  if (!instance || instance.isRetired) instance = new Instance(module);
-  return instance;
+  const chosen: Instance = (instance ??= new Instance(module, () => {
+    if (instance === chosen) instance = undefined;
+  }));
+  return chosen;
 }

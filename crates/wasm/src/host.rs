@@ -13,11 +13,12 @@ mod imports {
         pub(super) fn read(offset: f64, to: *mut u8, len: usize) -> bool;
         pub(super) fn write(from: *const u8, len: usize);
         pub(super) fn fail(text: *const u8, len: usize);
-        pub(crate) safe fn plan(start: f64, end: f64);
+        pub(crate) safe fn plan(start: f64, end: f64) -> bool;
     }
 }
 
 /// Tells JavaScript the whole range that a call needs to read, or is going to write.
+/// It returns false if there is no room for that.
 pub(crate) use imports::plan;
 
 /// Fills `buffer` from `offset` in the call's input, unless JavaScript does not have those bytes yet.

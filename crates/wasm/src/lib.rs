@@ -4,6 +4,7 @@
 //! pass 4 GiB are its own numbers, so a limit of `Infinity` is none.
 
 #![no_std]
+#![doc(hidden)]
 #![allow(unsafe_code, reason = "exports and imports need it")]
 
 extern crate alloc;
@@ -49,7 +50,9 @@ pub extern "C" fn decompress(
 ) {
     let Some(archive) = archive_open(len as f64, None, max_output, max_memory) else { return };
     let (mut left, mut decoder) = (archive.len(), decoder(dictionary, max_output, max_memory));
-    host::plan(0.0, left as f64);
+    if !host::plan(0.0, left as f64) {
+        return;
+    }
     attempt(|| {
         let (input, false_index) = (host::input(len)?, || container::Error::Index.into());
         let mut rest = input.as_slice();

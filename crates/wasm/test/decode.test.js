@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 
 import {
   Archive,
@@ -189,4 +190,22 @@ test("what is open outlives the instance that a huge input retires", async () =>
   opened.close();
   opened.close();
   await assert.rejects(opened.read(0, 1), /the archive is closed/);
+});
+
+test("a retired instance is collected, though a dictionary was used in it", async (context) => {
+  const memories = [];
+  const { Instance } = WebAssembly;
+  context.after(() => (WebAssembly.Instance = Instance));
+  WebAssembly.Instance = class extends Instance {
+    constructor(...args) {
+      super(...args);
+      memories.push(new WeakRef(this.exports.memory));
+    }
+  };
+  await Dictionary.from(new Uint8Array(70 << 20));
+  const dictionary = await Dictionary.from(new Uint8Array(70 << 20));
+  await setTimeout();
+  globalThis.gc();
+  assert(memories.length > 0 && memories.every((it) => !it.deref()));
+  assert(same(await decompress(archive, { dictionary }), text));
 });
