@@ -91,7 +91,11 @@ fn trade_off(context: &Context, section: &mut Section) -> Result<()> {
                 microseconds(fixed),
             ]);
         }
-        let mut plot = Plot::new(&name, "Modelled decoding time (µs)", "Size (% of the input)");
+        let mut plot = Plot::new(
+            format!("Size against time: {name}"),
+            "Modelled decoding time (µs)",
+            "Size (% of the input)",
+        );
         for (label, points) in [("space in bits", by_bits), ("space in phrases", by_phrases)] {
             let share = |point: &Point| 100.0 * point.bytes as f64 / bytes.len() as f64;
             plot.push(Series::line(label, points.iter().map(|it| (microseconds(it), share(it)))));

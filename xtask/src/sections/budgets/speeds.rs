@@ -53,6 +53,7 @@ pub(crate) fn run(context: &Context, section: &mut Section) -> Result<()> {
     let columns = ["Profile", "Files", "Budgets", "Median", "Slowest", "Fastest", "Median error"];
     let mut table = Table::new("Measured decode speed ÷ the speed asked for", columns);
     let mut plot = Plot::new("Speed budgets", "Asked for, GB/s", "Measured, GB/s").log_x().log_y();
+    plot.push(Series::line("As asked", gigabytes.iter().map(|&speed| (speed, speed))));
     let is_named_machine = calibrated.profile.machine() == built_in.machine();
     for (name, profile) in [("Calibrated", &calibrated.profile), ("Built-in", &built_in)] {
         let mut points = Vec::new();
