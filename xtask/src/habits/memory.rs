@@ -13,14 +13,20 @@ use crate::report::{Cell, Targets};
 /// What may differ between two runs that hold the same blocks.
 const SLACK: u64 = 8 << 20;
 
+/// The block of a seekable archive. `-B` sets only its chunks.
+const SEEKABLE_BLOCK: usize = 8 * MIB;
+
 pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Result<()> {
-    let text = Family::Mixed.generate(usual, 0);
-    let small = context.scratch_file("small", &text)?;
-    let large = context.scratch_file("large", &text.repeat(4))?;
-    let block = (usual / 8).min(4 * MIB);
     for kind in KINDS {
         // With more threads, the peak would depend on which blocks happen to coincide.
-        let flags = format!("{kind} -T1 -B{block}");
+        let block = (usual / 8).min(4 * MIB);
+        let (flags, block, len) = match kind {
+            "--seekable" => (format!("{kind} -T1 -e1"), SEEKABLE_BLOCK, 2 * SEEKABLE_BLOCK),
+            _ => (format!("{kind} -T1 -B{block}"), block, usual),
+        };
+        let text = Family::Mixed.generate(len, 0);
+        let small = context.scratch_file("small", &text)?;
+        let large = context.scratch_file("large", &text.repeat(4))?;
         let (few, many) =
             (round_trip(context, &flags, &small)?, round_trip(context, &flags, &large)?);
         for ((mode, few), many) in ["", ", then -d"].into_iter().zip(few).zip(&many) {
@@ -38,7 +44,7 @@ pub(super) fn run(context: &Context, usual: usize, targets: &mut Targets) -> Res
             let shell = Program::new("sh").args(["-c", script]).arg(lzk.path()).arg(joined);
             let slow = shell.arg(context.scratch(DICTIONARY)).run()?;
             let what = format!("lzk {kind}, then -d to a slow reader");
-            targets.exactly(&format!("{what}: bytes"), slow.json()?.as_u64(), 32 * usual);
+            targets.exactly(&format!("{what}: bytes"), slow.json()?.as_u64(), 32 * len);
             targets.at_most(
                 &what,
                 Cell::memory(slow.peak_bytes),
