@@ -1,6 +1,6 @@
-//! A client that uses every documented public item of release 2070baf. Nothing here runs: the check
-//! is that it compiles. Unlike a comparison of two crates' documentation, it follows an item that
-//! moves to another crate and is re-exported.
+//! A client that uses every documented public item, in a folder for the release that added it.
+//! Nothing here runs: the check is that it compiles. Unlike a comparison of two crates'
+//! documentation, it follows an item that moves to another crate and is re-exported.
 //!
 //! Never edit a release's files to make them compile. Mend the crate that broke them.
 //!
@@ -51,6 +51,19 @@ mod release_2070baf {
     mod lzkit;
     mod partition;
     mod phrase;
+}
+
+mod release_0_1_1 {
+    mod approx;
+    mod batlz;
+    mod bicriteria;
+    mod codec;
+    mod cost;
+    mod decode;
+    mod grammar;
+    mod index;
+    mod lzkit;
+    mod partition;
 }
 
 /// The auto traits that stable Rust can name.

@@ -18,7 +18,8 @@ use crate::{KIB, workspace_root};
 /// A file's name and content.
 type Sample = (String, Vec<u8>);
 
-/// Writes this version's files into the fixtures of `lzkit-cli`. A version is frozen only once.
+/// Writes this version's files into the fixtures of `lzkit-cli` and `lzkit-decode`. A version is
+/// frozen only once.
 pub fn freeze_fixtures(name: &str) -> Result<()> {
     let folder = workspace_root().join("crates/cli/tests/fixtures").join(name);
     ensure!(!folder.exists(), "{} exists, and a released version never changes", folder.display());
@@ -41,11 +42,8 @@ pub fn freeze_fixtures(name: &str) -> Result<()> {
 
     // These need more than a reader's defaults, so they have a test of their own, in the decoder.
     let folder = workspace_root().join("crates/decode/tests/fixtures").join(name);
-    if !folder.exists() {
-        let samples = dictionary_samples(Family::Text, 18 * KIB, true)?;
-        samples.iter().try_for_each(|(name, bytes)| write(&folder, name, bytes))?;
-    }
-    Ok(())
+    let samples = dictionary_samples(Family::Text, 18 * KIB, true)?;
+    samples.iter().try_for_each(|(name, bytes)| write(&folder, name, bytes))
 }
 
 /// An `original` of `len` bytes, two dictionaries, and files that need one or hold their own.
@@ -74,6 +72,8 @@ fn dictionary_samples(family: Family, len: usize, checksums: bool) -> Result<Vec
             samples.push((format!("{name}-{preset}.bare"), bare));
         }
     }
+    let bare = Compressor::new(&Options::default().preset(9))?.compress_bare(original)?;
+    samples.push(("plain-9.bare".into(), bare));
     Ok(samples)
 }
 
@@ -93,7 +93,7 @@ fn seed_dictionary_fuzzers(corpus: &Path) -> Result<()> {
             };
             match name.split_once('-') {
                 Some((stem, _)) if name.ends_with(".bare") => {
-                    let file = &samples[&format!("{stem}.dictionary")];
+                    let Some(file) = samples.get(&format!("{stem}.dictionary")) else { continue };
                     let [size, file_len] = [len, file.len()].map(|it| (it as u16).to_le_bytes());
                     seed("dictionary", &[&size, &file_len, file, bytes])?;
                 }
@@ -138,6 +138,8 @@ pub fn seed_fuzzers() -> Result<()> {
                     lzkit::compress(&original, &options.block_size(len).checksums(false))?;
                 samples.push((format!("dictionary-{preset}.lzk"), archive));
             }
+            let seekable = Options::default().seekable(true).block_size(KIB).checksums(false);
+            samples.push(("seekable.lzk".into(), lzkit::compress(&original, &seekable)?));
             for (name, bytes) in samples {
                 let seed = |target: &str, bytes: &[u8]| {
                     write(&corpus.join(target), &format!("{}-{len}-{name}", family.name()), bytes)
@@ -182,7 +184,6 @@ fn samples(original: &[u8], block_size: usize, checksums: bool) -> Result<Vec<Sa
         ("transposed.lzk", filtered(5, Filter::Transpose(2))),
         ("greedy.lzk", base().preset(9).effort(1)),
         ("version-1.lzk", base().preset(9).format_version(1)),
-        ("seekable.lzk", base().preset(7).seekable(true).block_size(KIB)),
         ("chain.lzk", base().goal(Goal::MaxChain(4))),
         ("long.lzk", base().long(true)),
         ("frame.lz4", base().format(Format::Lz4)),
@@ -267,7 +268,8 @@ mod tests {
             }
         }
         let tokens = [StridedOffset, StridedCount, DifferenceToken, BitPackedByte, PlainPieceByte];
-        for step in tokens.into_iter().chain([X86Byte, Arm64Byte, DeltaByte, TransposedByte]) {
+        let filters = [X86Byte, Arm64Byte, DeltaByte, TransposedByte];
+        for step in [PackedToken, DenseToken].into_iter().chain(tokens).chain(filters) {
             assert!(work[step] > 0, "{step:?}");
         }
     }

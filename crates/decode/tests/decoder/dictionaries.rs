@@ -99,5 +99,5 @@ fn frozen_files_still_decode_and_the_decoders_agree_on_their_damage() {
         }
         bare_forms += 1;
     }
-    assert!(archives >= 9 && bare_forms >= 4);
+    assert!(archives >= 9 && bare_forms >= 5);
 }

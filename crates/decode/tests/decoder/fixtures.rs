@@ -113,8 +113,9 @@ fn a_readers_failure_and_a_cap_are_not_taken_for_damage() {
         let open =
             |allowance: usize| Archive::new(Remote { bytes: &bytes, allowance: allowance.into() });
         assert!(matches!(open(0), Err(Error::Read(_))));
-        // Opening reads only the index and the header.
-        let archive = open(400).unwrap();
+        // Opening reads only the index and the header of each member.
+        let members = Archive::from_bytes(&bytes).unwrap().contents().members as usize;
+        let archive = open(200 * members).unwrap();
         archive.get_ref().allowance.set(0);
         let error = archive.read_at(0, &mut [0]).unwrap_err();
         assert_eq!(error.to_string(), "cannot read: offline");
