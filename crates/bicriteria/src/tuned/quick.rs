@@ -17,6 +17,9 @@ use super::lattice::{
 const LENGTHS: usize = 3;
 /// Long matches are few, and their lengths differ more in price.
 const LONG_LENGTHS: usize = 16;
+/// After so many positions in a row inside a long match that costs more than its literals, the rest
+/// is passed over. Only an extreme λ prices copying so high, and each try compares the whole match.
+const UNPAID_POSITIONS: usize = 1024;
 
 #[inline(always)]
 fn key(price: Price) -> i64 {
@@ -43,7 +46,7 @@ pub(super) fn shortest_path<P: TokenPrices>(
     // Two nodes, each with its key less the price of all the bytes before it as literals: the least
     // such, and the least once the price of the run of literals from there is added.
     let (mut cheapest, mut cheapest_node, mut best, mut best_node) = (0, 0, 0, 0);
-    let (mut node, mut literal_prices) = (0, 0);
+    let (mut node, mut literal_prices, mut unpaid) = (0, 0, 0);
     let no_run = key(prices.run(0));
     loop {
         let own = keys[node] as i64 - literal_prices;
@@ -115,14 +118,19 @@ pub(super) fn shortest_path<P: TokenPrices>(
             literal_prices += key(prices.literal(text[position]));
         }
         node += 1;
-        if longest >= LONG
-            && keys[node + longest - 1] < UNREACHED
-            && cost >= keys[node + longest - 1] as i64
-        {
+        if longest < LONG {
+            unpaid = 0;
+        } else if keys[node + longest - 1] < UNREACHED && cost >= keys[node + longest - 1] as i64 {
             // Tokens that start inside a long match are tried only near its end.
             node += longest - 2;
             node += usize::from(keys[node] >= UNREACHED);
-            (cheapest, best) = (UNREACHED as i64, UNREACHED as i64);
+            (cheapest, best, unpaid) = (UNREACHED as i64, UNREACHED as i64, 0);
+        } else if unpaid < UNPAID_POSITIONS || P::DIFFERENCES {
+            unpaid += 1;
+        } else {
+            let passed = &text[first + node..][..longest - LONG];
+            literal_prices += passed.iter().map(|&byte| key(prices.literal(byte))).sum::<i64>();
+            (node, unpaid) = (node + passed.len(), 0);
         }
     }
     let start = if cheapest + key(prices.run(last - cheapest_node))

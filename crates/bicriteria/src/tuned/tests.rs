@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use lzkit_cost::token::{BIT, OffsetCode, Price, UNAVAILABLE};
 use lzkit_index::matches::{MatchFinder, SHORTEST};
 use rand::{Rng, SeedableRng};
@@ -212,4 +214,46 @@ fn tokens_spell_texts_of_many_chunks() {
             replay(&text, &parse(&text, &Differences(Toy { lengths }), is_thorough), &apart);
         }
     }
+}
+
+/// Copying a byte costs more than its literal. It counts the long lengths that it prices.
+struct DearCopies(Cell<usize>);
+
+impl TokenPrices for DearCopies {
+    const REPEATS: usize = 1;
+    const JOINT: bool = false;
+
+    fn prune_margin(&self) -> Price {
+        UNAVAILABLE
+    }
+
+    fn literal(&self, _: u8) -> Price {
+        BIT
+    }
+
+    fn run(&self, _: usize) -> Price {
+        0
+    }
+
+    fn base(&self, _: usize, _: OffsetCode, _: u32) -> Price {
+        BIT
+    }
+
+    fn short_lengths(&self, _: usize, _: OffsetCode) -> &[Price; SHORT_MATCH + 1] {
+        &[UNAVAILABLE; _]
+    }
+
+    fn long_length(&self, _: usize, _: OffsetCode, length: usize, _: u32) -> Price {
+        self.0.update(|count| count + 1);
+        2 * BIT * length as Price
+    }
+}
+
+#[test]
+fn a_long_match_that_does_not_pay_is_not_tried_from_every_position() {
+    let (text, prices) = (vec![0; 4 * CHUNK], DearCopies(Cell::new(0)));
+    let tokens = parse(&text, &prices, false);
+    assert_eq!(tokens.iter().map(|token| token.literals as usize).sum::<usize>(), text.len());
+    // Each try prices 16 lengths of three sources.
+    assert!(prices.0.get() < 4 * text.len(), "{}", prices.0.get());
 }
