@@ -27,7 +27,7 @@ const GREEDY_SECTION_SIZE: usize = 512 << 10;
 
 /// Where a block nearly equals the dictionary, a section's header outweighs its tokens. So sections are
 /// made longer while they have fewer tokens than this, or fewer matches to choose from. A usual one
-/// has at least ten times as many.
+/// has far more of either.
 const FEW_TOKENS: usize = 2 << 10;
 const FEW_MATCHES: usize = 32 << 10;
 
