@@ -8,11 +8,11 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_int};
 use std::ops::Range;
 use std::slice;
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyMemoryView};
@@ -25,8 +25,9 @@ impl<'py> FromPyObject<'_, 'py> for Input<'py> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let view = View::new(&object, ffi::PyBUF_SIMPLE).or_else(|refusal| {
+        let view = View::of_data(&object, ffi::PyBUF_SIMPLE).or_else(|refusal| {
             let strided = PyMemoryView::from(&object).map_err(|_| refusal)?;
+            refuse_objects(strided.getattr("format")?.extract::<&str>()?.as_bytes())?;
             View::new(&strided.call_method0("tobytes")?, ffi::PyBUF_SIMPLE)
         });
         view.map(Self)
@@ -57,7 +58,7 @@ impl<'py> FromPyObject<'_, 'py> for Output<'py> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        View::new(&object, ffi::PyBUF_WRITABLE).map(Self)
+        View::of_data(&object, ffi::PyBUF_WRITABLE).map(Self)
     }
 }
 
@@ -97,6 +98,16 @@ pub(crate) fn copy_to_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Boun
     })
 }
 
+/// An array of objects holds pointers: storing them loses the objects, and writing them crashes.
+#[pyfunction]
+pub(crate) fn refuse_objects(format: &[u8]) -> PyResult<()> {
+    // The names of fields stand between colons.
+    match format.split(|&byte| byte == b':').step_by(2).any(|codes| codes.contains(&b'O')) {
+        true => Err(PyTypeError::new_err("the buffer holds Python objects, not their data")),
+        false => Ok(()),
+    }
+}
+
 /// An exported buffer. PyO3's own type refuses those of `ctypes`, of scalars and of dates.
 struct View<'py> {
     /// Boxed, since an exporter may point into it.
@@ -113,6 +124,19 @@ impl<'py> View<'py> {
             0 => Ok(Self { raw, object: object.clone() }),
             _ => Err(PyErr::fetch(object.py())),
         }
+    }
+
+    /// Like [`new`](Self::new), for a buffer that may not hold plain data.
+    fn of_data(object: &Bound<'py, PyAny>, flags: c_int) -> PyResult<Self> {
+        // NumPy has no format for its dates, and exports them only if none is asked for.
+        let Ok(view) = Self::new(object, flags | ffi::PyBUF_ND | ffi::PyBUF_FORMAT) else {
+            return Self::new(object, flags);
+        };
+        if !view.raw.format.is_null() {
+            // SAFETY: a format is a C string that lasts until the view is released.
+            refuse_objects(unsafe { CStr::from_ptr(view.raw.format) }.to_bytes())?;
+        }
+        Ok(view)
     }
 
     fn addresses(&self) -> Range<usize> {

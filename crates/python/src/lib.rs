@@ -20,6 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         archive::Archive,
+        buffer::refuse_objects,
         compress::{Compressor, Encoder},
         csv::scan_csv,
         decode::{Decoder, decompress, decompress_into},

@@ -164,9 +164,10 @@ class TestJoining:
 
 @pytest.fixture(scope="class")
 def client():
+    """Three tests kill a worker, and Dask does not always restart one, so there are four."""
     with (
         distributed.LocalCluster(
-            n_workers=2,
+            n_workers=4,
             threads_per_worker=1,
             processes=True,
             host="127.0.0.1",
@@ -181,9 +182,8 @@ def client():
 @pytest.mark.usefixtures("client")
 class TestCluster:
     @pytest.fixture
-    def faulty(self, client, tmp_path):
+    def faulty(self, tmp_path):
         """Options that fail a worker in the middle third of a file. Checks that one did fail."""
-        client.wait_for_workers(2)
 
         def arguments(path, fault):
             size, marker = path.stat().st_size, str(tmp_path / "failed")

@@ -240,8 +240,9 @@ def test_the_errors_of_an_archive():
         assert raised.value is file.error
     file.error = None
     assert archive.read_at(0, 1) == TEXT[:1]
-    with pytest.raises(lzkit.OptionError, match="the original has 100000 bytes"):
-        archive.read_at(100_001, 1)
+    for offset in (100_001, 1 << 70):
+        with pytest.raises(lzkit.OptionError, match="the original has 100000 bytes"):
+            archive.read_at(offset, 1)
     with pytest.raises(lzkit.OptionError, match="offset must be 0 or more"):
         archive.read_at(-1, 1)
     with pytest.raises(lzkit.LimitError):

@@ -45,8 +45,8 @@ CALLS = {
     ),
     "compress, with a chain bound": ("data = noise(64)", "lzkit.compress(data, max_chain=2)", ""),
     "write": (
-        "data, out = noise(128), io.BytesIO()",
-        "with lzkit.open(out, 'wb', effort=5, threads=1, block_size=1 << 20) as file: file.write(data)",
+        "data, options = noise(128), dict(effort=5, threads=1, block_size=1 << 20)",
+        "with lzkit.open(io.BytesIO(), 'wb', **options) as file: file.write(data)",
         "assert file.closed",
     ),
     "decompress_into": (

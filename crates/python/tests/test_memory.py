@@ -1,5 +1,6 @@
 import array
 import ctypes
+import io
 import mmap
 import multiprocessing
 import pickle
@@ -95,6 +96,17 @@ def test_any_buffer_is_read_as_its_bytes():
     assert lzkit.decompress(strided) == TEXT
     with pytest.raises(TypeError, match="bytes-like"):
         lzkit.compress("text")
+
+
+def test_arrays_of_objects_are_refused():
+    for objects in [np.empty(99, object), np.empty(99, object)[::2], np.empty(9, "i4,O")]:
+        with pytest.raises(TypeError, match="Python objects"):
+            lzkit.compress(objects)
+        with pytest.raises(TypeError, match="Python objects"):
+            lzkit.open(io.BytesIO(), "wb").write(objects)
+    with pytest.raises(TypeError, match="Python objects"):
+        lzkit.decompress_into(ARCHIVE, np.empty(len(TEXT), object))
+    assert lzkit.compress(np.zeros(2, [("Order", "i4")])) == lzkit.compress(bytes(8))
 
 
 def test_no_buffer_is_copied_or_kept():

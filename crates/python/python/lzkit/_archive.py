@@ -13,6 +13,8 @@ from . import _native
 from ._errors import check_not_negative
 from ._types import AnyDictionary, Buffer, Path, Seekable
 
+_MAX_OFFSET = (1 << 64) - 1
+
 # A function from a size and an offset to at most so many bytes, and the length of the archive.
 _Source = tuple[Callable[[int, int], Buffer], int]
 
@@ -53,12 +55,12 @@ class Archive:
         An offset beyond the end raises `OptionError`.
         """
         check_not_negative(offset=offset, size=size)
-        return self._open.read_at(offset, min(size, self.size))
+        return self._open.read_at(min(offset, _MAX_OFFSET), min(size, self.size))
 
     def read_into(self, offset: int, out: Buffer) -> int:
         """Fills `out` from `offset`, and counts the bytes read, which are fewer only at the end."""
         check_not_negative(offset=offset)
-        return self._open.read_into(offset, out)
+        return self._open.read_into(min(offset, _MAX_OFFSET), out)
 
     def close(self) -> None:
         """Frees the cache of decoded blocks, and closes the file if this opened it."""

@@ -22,7 +22,7 @@ _File = Path | bytes | Readable | Writable
 
 @overload
 def open(
-    file: _File,
+    filename: _File,
     mode: Literal["r", "rb", "w", "wb", "a", "ab", "x", "xb"] = "rb",
     *,
     max_output: int | None = None,
@@ -30,7 +30,7 @@ def open(
 ) -> io.BufferedIOBase: ...
 @overload
 def open(
-    file: _File,
+    filename: _File,
     mode: Literal["rt", "wt", "at", "xt"],
     *,
     encoding: str | None = None,
@@ -40,7 +40,7 @@ def open(
     **options: Unpack[Options],
 ) -> io.TextIOWrapper: ...
 def open(
-    file: _File,
+    filename: _File,
     mode: str = "rb",
     *,
     encoding: str | None = None,
@@ -69,11 +69,11 @@ def open(
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)  # Refuses before a file is made.
     binary: io.BufferedIOBase
     if action == "r":
-        binary = io.BufferedReader(_Reader(file, max_output, options), _READ_BUFFER_SIZE)
+        binary = io.BufferedReader(_Reader(filename, max_output, options), _READ_BUFFER_SIZE)
     elif max_output is not None:
         raise OptionError("max_output limits reading, not writing")
     else:
-        binary = _Writer(file, action, options)
+        binary = _Writer(filename, action, options)
     return io.TextIOWrapper(cast(Any, binary), encoding, errors, newline) if is_text else binary
 
 
@@ -89,6 +89,8 @@ def _opened(file: _File, action: str, owned: contextlib.ExitStack) -> object:
 
 class _Reader(io.RawIOBase):
     """Decodes from the front, which needs no index, until the first seek. Then it reads ranges."""
+
+    mode = "rb"
 
     def __init__(self, file: _File, max_output: int | None, options: Options) -> None:
         self._owned = contextlib.ExitStack()
@@ -157,6 +159,8 @@ class _Reader(io.RawIOBase):
 
 
 class _Writer(io.BufferedIOBase):
+    mode = "wb"
+
     def __init__(self, file: _File, action: str, options: Mapping[str, object]) -> None:
         self._owned, self._lock = contextlib.ExitStack(), threading.RLock()
         self._pending = bytearray()
@@ -176,6 +180,7 @@ class _Writer(io.BufferedIOBase):
 
     def write(self, data: Buffer) -> int:
         view = memoryview(cast(bytes, data))
+        _native.refuse_objects(view.format.encode())
         view = view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
         with self._step() as encoder:
             for start in range(0, len(view), _STEP_SIZE):

@@ -23,6 +23,7 @@ __all__ = [
     "lz77",
     "measures",
     "partition",
+    "refuse_objects",
     "repair",
     "scan_csv",
     "suffix_array",
@@ -38,6 +39,7 @@ class Dictionary:
     def id(self) -> str: ...
     def __bytes__(self) -> bytes: ...
 
+def refuse_objects(format: bytes) -> None: ...
 def train(samples: Sequence[Buffer], max_size: int) -> Dictionary: ...
 
 @final
