@@ -1,4 +1,4 @@
-//! `cargo xtask test`. The suite of each binding also lints and type-checks its language.
+//! `cargo xtask test`. The suites of Python and JavaScript also lint and type-check.
 
 use anyhow::{Context, Result, ensure};
 
@@ -6,7 +6,7 @@ use crate::{Python, cargo, command, run, target_dir, workspace_root};
 
 type Suite = (&'static str, fn() -> Result<()>);
 
-const SUITES: [Suite; 3] = [("rust", rust), ("python", python), ("wasm", wasm)];
+const SUITES: [Suite; 4] = [("rust", rust), ("c", c), ("python", python), ("wasm", wasm)];
 
 /// Runs the named suites, or all. One that fails does not stop the others.
 pub fn test(names: &[String]) -> Result<()> {
@@ -36,6 +36,11 @@ fn cargo_test() -> std::process::Command {
 
 fn rust() -> Result<()> {
     run(&mut cargo_test())
+}
+
+/// The other tests of the C library are among Rust's. This one installs an optimised build.
+fn c() -> Result<()> {
+    run(cargo_test().args(["--test", "library", "--", "--ignored", "decode_only"]))
 }
 
 fn python() -> Result<()> {
