@@ -56,6 +56,11 @@ class TestSplitting:
         lines = lzkit.dask.read_text(path, 1, encoding="utf-8-sig", dictionary=dictionary)
         assert lines.compute() == list(io.TextIOWrapper(io.BytesIO(data), "utf-8-sig"))
 
+    def test_lines_that_are_longer_than_a_read(self, stored):
+        lines = ["\ufeff" + "x" * size + "\n" for size in (9, 200_000, 65_000, 600, 3)] + ["end"]
+        path = stored("".join(lines).encode("utf-8-sig"), block_size=250_000)
+        assert lzkit.dask.read_text(path, 1, encoding="utf-8-sig").compute() == lines
+
     @pytest.mark.parametrize("seed", range(16))
     def test_rows_are_those_of_pandas(self, seed, stored):
         rng = random.Random(seed)

@@ -2,7 +2,8 @@
 
 import codecs
 import io
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +15,8 @@ from .._errors import OptionError
 from .._types import AnyDictionary, Path
 from ._source import DEFAULT_BLOCKSIZE, ArchiveSource, Source
 
-# The end of a line is looked for in reads of this many bytes.
-_SEARCH_STEP = 64 << 10
+# Lines are read in pieces of this size, which stay in the cache and need no fresh pages.
+_STEP = 64 << 10
 
 
 def read_bytes(
@@ -52,7 +53,7 @@ def read_text(
     parts = archive.partitions(blocksize)
     # Built so, a partition's lines stream into the next step, and are never all in a list.
     ranges = dask.bag.from_sequence(parts, partition_size=1)
-    bag: dask.bag.Bag = ranges.map(_lines, share(archive), encoding, errors).flatten()
+    bag: dask.bag.Bag = ranges.map(_Lines, share(archive), encoding, errors).flatten()
     return bag
 
 
@@ -82,29 +83,38 @@ def line_range(archive: Archive, part: range) -> range:
 
 
 def _after_line_break(archive: Archive, within: range) -> int | None:
-    for start in within[::_SEARCH_STEP]:
-        found = archive.read_at(start, min(_SEARCH_STEP, within.stop - start)).find(b"\n")
+    for start in within[::_STEP]:
+        found = archive.read_at(start, min(_STEP, within.stop - start)).find(b"\n")
         if found >= 0:
             return start + found + 1
     return None
 
 
-def _lines(part: range, source: ArchiveSource, encoding: str, errors: str) -> "_Lines":
-    if part.start and codecs.lookup(encoding).name == "utf-8-sig":
-        encoding = "utf-8"
-    with source.open() as archive:
-        lines = line_range(archive, part)
-        data = archive.read_at(lines.start, len(lines))
-    return _Lines(data, encoding, errors)
-
-
 @dataclass(frozen=True)
 class _Lines:
-    """Unlike a file, it can be read again, and sent to another worker."""
+    """The lines of a part, decoded as they are iterated, so that no task holds all of its text."""
 
-    data: bytes
+    part: range
+    source: ArchiveSource
     encoding: str
     errors: str
 
     def __iter__(self) -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, self.errors)
+        return itertools.chain.from_iterable(self._pieces())
+
+    def _pieces(self) -> Iterator[Iterable[str]]:
+        # Only the start of the file can have a BOM.
+        is_signed = codecs.lookup(self.encoding).name == "utf-8-sig"
+        with self.source.open() as archive:
+            lines = line_range(archive, self.part)
+            start = lines.start
+            while start < lines.stop:
+                piece = archive.read_at(start, min(_STEP, lines.stop - start))
+                if end := piece.rfind(b"\n") + 1:
+                    piece = piece[:end]
+                else:
+                    stop = _after_line_break(archive, range(start, lines.stop)) or lines.stop
+                    piece = archive.read_at(start, stop - start)
+                encoding = "utf-8" if is_signed and start else self.encoding
+                yield io.TextIOWrapper(io.BytesIO(piece), encoding, self.errors)
+                start += len(piece)
